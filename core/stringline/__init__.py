@@ -1,0 +1,1 @@
+"""Stringline: railway timetables, their conflicts, and plans without them."""

@@ -1,0 +1,120 @@
+"""Trains: what is requested of each, the plan in force, and the links between two of them."""
+
+from enum import StrEnum
+
+from stringline.model.network import Value
+
+
+class Category(Value, frozen=True):
+    """A kind of train."""
+
+    id: str
+    name: str
+    #: `#rrggbb`; without one the category takes the next colour of the palette.
+    colour: str | None = None
+    #: Top speed in km/h, where it is known.
+    speed: float | None = None
+    #: Seconds added to the run before, and to the run after, a pass that becomes a stop.
+    braking: int = 0
+    starting: int = 0
+
+
+class Window(Value, frozen=True, gc=False):
+    """The earliest and latest time of an arrival or a departure, both included."""
+
+    earliest: int | None = None
+    latest: int | None = None
+
+
+class Call(Value, frozen=True, gc=False):
+    """What is requested of a train at one station, whether it stops there or passes.
+
+    The times of two calls in a row give the exact running time between them. At the first and the
+    last call, arrival and departure are equal.
+    """
+
+    station: str
+    arrival: int
+    departure: int
+    #: False for a pass. The solver may still hold the train there.
+    stop: bool = True
+    #: True where the source gave no time and these were worked out.
+    estimated: bool = False
+    #: Set where the train may make up time by standing for less than the requested dwell.
+    min_dwell: int | None = None
+    #: The longest that the train may wait here beyond its least dwell.
+    max_wait: int | None = None
+    arrival_window: Window | None = None
+    departure_window: Window | None = None
+
+    @property
+    def least_dwell(self) -> int:
+        return self.departure - self.arrival if self.min_dwell is None else self.min_dwell
+
+
+class Timing(Value, frozen=True, gc=False):
+    """The plan at one call: times, the station track, and the track of the run that follows."""
+
+    arrival: int
+    departure: int
+    track: str
+    #: Empty at the last call.
+    section_track: str = ""
+
+
+class Train(Value, frozen=True):
+    """One journey. `calls` is the request, and `plan` has one timing for each call."""
+
+    id: str
+    name: str
+    category: str
+    calls: tuple[Call, ...]
+    plan: tuple[Timing, ...]
+    #: The weight of a second of this train's delay.
+    priority: int = 1
+    #: The longest that the train may wait beyond its least dwells, over all its calls.
+    max_wait: int | None = None
+    #: The solver keeps the planned times.
+    times_locked: bool = False
+    #: The solver keeps the planned tracks.
+    route_locked: bool = False
+
+    @property
+    def delay(self) -> int:
+        """Seconds late at the last station."""
+        return max(0, self.plan[-1].arrival - self.calls[-1].arrival)
+
+    def waiting_at(self, call: int) -> int:
+        """Seconds planned at a call beyond its least dwell."""
+        timing = self.plan[call]
+        return max(0, timing.departure - timing.arrival - self.calls[call].least_dwell)
+
+    @property
+    def waiting(self) -> int:
+        return sum(self.waiting_at(call) for call in range(1, len(self.calls) - 1))
+
+
+class Event(Value, frozen=True):
+    """The arrival or the departure of a train, by its id, at the call with this index."""
+
+    train: str
+    call: int
+    departure: bool
+
+
+class LinkKind(StrEnum):
+    CONNECTION = "connection"
+    #: From one train's last arrival to another's first departure; they keep one track between.
+    TURNAROUND = "turnaround"
+    #: A lock on which of two trains goes first.
+    ORDER = "order"
+
+
+class Link(Value, frozen=True):
+    """The second event comes at least `least` and at most `most` seconds after the first."""
+
+    kind: LinkKind
+    first: Event
+    second: Event
+    least: int = 0
+    most: int | None = None

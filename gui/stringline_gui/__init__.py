@@ -1,0 +1,1 @@
+"""The Stringline desktop application."""
