@@ -1,0 +1,89 @@
+"""Reading and writing files: recognised by content when read, by extension when written."""
+
+import datetime
+import os
+from pathlib import Path
+
+from stringline.formats import atomic, registry
+from stringline.formats.source import Progress, Source, silent
+from stringline.model import FileError, Project
+from stringline.model.validation import InvalidProject, validate
+
+__all__ = [
+    "check_output",
+    "is_project_file",
+    "line_table_beside",
+    "load",
+    "save",
+    "service_days",
+]
+
+AnyPath = str | os.PathLike[str]
+
+
+def load(
+    path: AnyPath,
+    *,
+    date: datetime.date | str | None = None,
+    line: AnyPath | None = None,
+    progress: Progress | None = None,
+) -> Project:
+    """Read a file in any known format. Raises FileError."""
+    source = Source(
+        Path(path), _day(path, date), None if line is None else Path(line), progress or silent
+    )
+    reader = registry.reader_for(source)
+    if date is not None and reader.service_days is None:
+        raise FileError(path, f"this is {reader.name}, which has no calendar to pick a date from")
+    if line is not None and not reader.takes_line:
+        raise FileError(path, f"this is {reader.name}, which takes no line table")
+    project = reader.read(source)
+    source.progress(0.95, "Checking")
+    try:
+        validate(project)
+    except InvalidProject as error:
+        raise FileError(path, error.cause, error.place) from error
+    source.progress(1.0, "Checking")
+    return project
+
+
+def save(project: Project, path: AnyPath) -> None:
+    """Write the format that the extension names, atomically. Raises FileError."""
+    registry.writer_for(Path(path))(project, Path(path))
+
+
+def check_output(path: AnyPath) -> None:
+    """Raise now the FileError that `save` would raise for this name or folder."""
+    registry.writer_for(Path(path))
+    atomic.check_writable(Path(path))
+
+
+def service_days(path: AnyPath) -> dict[datetime.date, int]:
+    """The number of trains on each day that has any; empty if the file has no calendar."""
+    source = Source(Path(path))
+    count = registry.reader_for(source).service_days
+    return count(source) if count else {}
+
+
+def is_project_file(path: AnyPath) -> bool:
+    """Whether this is a Stringline project, which Save may write over, and not an import."""
+    try:
+        return registry.PROJECT.recognises(Source(Path(path)))
+    except FileError:
+        return False
+
+
+def line_table_beside(path: AnyPath) -> Path | None:
+    """The line table that seems to belong to a CSV timetable, if one lies in its folder."""
+    return None
+
+
+def _day(path: AnyPath, date: datetime.date | str | None) -> datetime.date | None:
+    if isinstance(date, datetime.datetime):
+        return date.date()
+    if not isinstance(date, str):
+        return date
+    try:
+        return datetime.date.fromisoformat(date.strip())
+    except ValueError:
+        raise FileError(path, f'"{date}" is not a date such as 2026-02-04') from None

@@ -1,0 +1,120 @@
+"""The `.stringline` file: versioned JSON with one call or timing to a line."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+from msgspec.structs import replace
+
+from stringline.formats.atomic import write_atomically
+from stringline.formats.source import Source, read_bytes
+from stringline.formats.text import decode
+from stringline.model import FileError, Network, Project, Train
+from stringline.model.validation import InvalidProject, validate
+
+VERSION = 1
+SUFFIX = ".stringline"
+
+#: The parts written over several lines. Each item of their lists takes one.
+_SPREAD = (Project, Network, Train)
+_MARK = re.compile(r'"format"\s*:\s*"stringline"')
+_ENCODER = msgspec.json.Encoder(order="deterministic")
+_Part = TypeVar("_Part")
+
+
+def recognises(source: Source) -> bool:
+    text = source.head_text
+    return text.lstrip().startswith("{") and _MARK.search(text) is not None
+
+
+def read(source: Source) -> Project:
+    path = source.path
+    fields = _top_level(path)
+    if _convert(path, fields.pop("format", msgspec.Raw(b'""')), str, "format") != "stringline":
+        raise FileError(path, "this is not a Stringline project")
+    _check_version(path, fields.pop("version", None))
+    # Train by train, so that no single call holds the interpreter for long.
+    raw_trains = _convert(
+        path, fields.pop("trains", msgspec.Raw(b"[]")), list[msgspec.Raw], "trains"
+    )
+    project = _convert(path, msgspec.Raw(_ENCODER.encode(fields)), Project, "")
+    trains = []
+    for index, raw in enumerate(raw_trains):
+        if index % 100 == 0:
+            source.progress(0.8 * index / len(raw_trains), "Reading trains")
+        trains.append(_convert(path, raw, Train, f"trains[{index}]"))
+    return replace(project, trains=tuple(trains))
+
+
+def write(project: Project, path: Path) -> None:
+    try:
+        validate(project)
+    except InvalidProject as error:
+        cause = f"not saved, because it would not open again: {error.cause}"
+        raise FileError(path, cause, error.place) from error
+    header = [("format", "stringline"), ("version", VERSION)]
+    write_atomically(path, _spread([*header, *_fields(project)], b"") + b"\n")
+
+
+def _top_level(path: Path) -> dict[str, msgspec.Raw]:
+    data = decode(read_bytes(path), path).encode()
+    try:
+        return msgspec.json.decode(data, type=dict[str, msgspec.Raw])
+    except RecursionError as error:
+        raise FileError(path, "the file is nested too deeply to be a project") from error
+    except msgspec.DecodeError as error:
+        byte = re.search(r"\(byte (\d+)\)", str(error))
+        row = data.count(b"\n", 0, int(byte[1]) if byte else len(data.rstrip())) + 1
+        cause = "the file is cut off" if "truncated" in str(error) else "the JSON is damaged here"
+        raise FileError(path, cause, f"row {row}") from error
+
+
+def _check_version(path: Path, raw: msgspec.Raw | None) -> None:
+    if raw is None:
+        raise FileError(path, "the file does not give its format version")
+    version = _convert(path, raw, int, "version")
+    if version > VERSION:
+        raise FileError(
+            path,
+            f"a newer Stringline saved this in format version {version}, and this one reads "
+            f"up to version {VERSION}; update Stringline to open it",
+        )
+    if version < 1:
+        raise FileError(path, f"there is no format version {version}")
+
+
+def _convert(path: Path, raw: msgspec.Raw, kind: type[_Part], place: str) -> _Part:
+    try:
+        return msgspec.json.decode(raw, type=kind)
+    except msgspec.DecodeError as error:
+        cause, _, within = str(error).partition(" - at `$")
+        cause = " ".join(cause.replace("`", '"').split())
+        place = (place + within.rstrip("`")).lstrip(".")
+        raise FileError(path, cause[:1].lower() + cause[1:], place) from error
+
+
+def _fields(part: msgspec.Struct) -> Iterator[tuple[str, Any]]:
+    """The fields that differ from their defaults, in the order of the model."""
+    names, defaults = part.__struct_fields__, part.__struct_defaults__
+    default_of = dict(zip(reversed(names), reversed(defaults), strict=False))
+    for name in names:
+        value = getattr(part, name)
+        if name not in default_of or value != default_of[name]:
+            yield name, value
+
+
+def _spread(fields: list[tuple[str, Any]], indent: bytes) -> bytes:
+    inner = indent + b" "
+    rows = [b'%s"%s": %s' % (inner, name.encode(), _encode(value, inner)) for name, value in fields]
+    return b"{\n%s\n%s}" % (b",\n".join(rows), indent)
+
+
+def _encode(value: Any, indent: bytes) -> bytes:
+    if isinstance(value, _SPREAD):
+        return _spread(list(_fields(value)), indent)
+    if isinstance(value, tuple) and value:
+        inner = indent + b" "
+        return b"[\n%s\n%s]" % (b",\n".join(inner + _encode(item, inner) for item in value), indent)
+    return _ENCODER.encode(value)
