@@ -1,0 +1,54 @@
+"""Finding a part of a project, and putting a changed one in its place."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from stringline.model.errors import EditError
+from stringline.model.project import Project
+from stringline.model.train import Train
+from stringline.model.validation import InvalidProject
+
+Part = TypeVar("Part")
+
+
+def find(parts: Mapping[str, Part], what: str, part_id: str) -> Part:
+    if part_id not in parts:
+        raise EditError(f'There is no {what} "{part_id}".')
+    return parts[part_id]
+
+
+def find_train(project: Project, train_id: str, call: int = 0) -> Train:
+    """The train with this id, which must have a call with this index."""
+    train = find(project.train_by_id, "train", train_id)
+    if not 0 <= call < len(train.calls):
+        raise EditError(f"{train.name} has no call {call}.")
+    return train
+
+
+def with_item(items: tuple[Part, ...], index: int, item: Part) -> tuple[Part, ...]:
+    return (*items[:index], item, *items[index + 1 :])
+
+
+def with_trains(project: Project, trains: Iterable[Train]) -> Project:
+    """Put these trains in place of those with their ids; the same project if none differs."""
+    changed = {train.id: train for train in trains if train != project.train_by_id[train.id]}
+    if not changed:
+        return project
+    return replace(project, trains=tuple(changed.get(old.id, old) for old in project.trains))
+
+
+def allow_only(fields: Mapping[str, object], *names: str) -> None:
+    if unknown := fields.keys() - names:
+        raise TypeError(f"{', '.join(sorted(unknown))} is not one of {', '.join(names)}")
+
+
+@contextmanager
+def refusing_faults() -> Iterator[None]:
+    """Turn what validation finds into a refusal of the edit."""
+    try:
+        yield
+    except InvalidProject as fault:
+        raise EditError(str(fault)) from None

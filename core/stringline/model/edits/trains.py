@@ -1,0 +1,135 @@
+"""Edits to which trains there are, what is asked of them and the tracks that they use."""
+
+import re
+from collections.abc import Container, Iterable
+from itertools import count
+from typing import Any
+
+from msgspec.structs import replace
+
+from stringline.model.clock import LATEST
+from stringline.model.edits.parts import (
+    allow_only,
+    find,
+    find_train,
+    refusing_faults,
+    with_item,
+    with_trains,
+)
+from stringline.model.edits.times import dwells_of, replanned, shifted
+from stringline.model.errors import EditError
+from stringline.model.network import Direction, Track
+from stringline.model.project import Project
+from stringline.model.train import Train, Window
+from stringline.model.validation import validate_train
+
+
+def update_train(project: Project, train_id: str, **fields: Any) -> Project:
+    """Change the `name`, `category`, `priority` or `max_wait` of a train."""
+    allow_only(fields, "name", "category", "priority", "max_wait")
+    if "name" in fields:
+        fields["name"] = fields["name"].strip()
+    train = replace(find_train(project, train_id), **fields)
+    if any(other.name == train.name and other.id != train_id for other in project.trains):
+        raise EditError(f'There is already a train named "{train.name}".')
+    with refusing_faults():
+        validate_train(project, train)
+    if "category" in fields:
+        train = replanned(train, project.category_by_id[train.category], dwells_of(train.plan))
+    return with_trains(project, [train])
+
+
+def update_call(project: Project, train_id: str, call: int, **fields: Any) -> Project:
+    """Change the `max_wait`, `min_dwell`, `arrival_window` or `departure_window` of a call."""
+    allow_only(fields, "max_wait", "min_dwell", "arrival_window", "departure_window")
+    fields = {name: None if value == Window() else value for name, value in fields.items()}
+    train = find_train(project, train_id, call)
+    train = replace(train, calls=with_item(train.calls, call, replace(train.calls[call], **fields)))
+    with refusing_faults():
+        validate_train(project, train)
+    if "min_dwell" in fields:
+        train = replanned(train, project.category_by_id[train.category], dwells_of(train.plan))
+    return with_trains(project, [train])
+
+
+def set_track(project: Project, train_id: str, call: int, track: str) -> Project:
+    """Put a train on a station track, and with it the other train of a turnaround there."""
+    train = find_train(project, train_id, call)
+    station = project.network.station_by_id[train.calls[call].station]
+    stays = [(train, call)]
+    if call == 0 and (turn := project.turns_from.get(train_id)):
+        stays.append((project.train_by_id[turn.first.train], turn.first.call))
+    if call == len(train.calls) - 1 and (turn := project.turns_into.get(train_id)):
+        stays.append((project.train_by_id[turn.second.train], turn.second.call))
+    for each, index in stays:
+        _require_track(station.name, station.tracks, track, project.direction_at(each, index))
+    return with_trains(project, (_with_timing(each, index, track=track) for each, index in stays))
+
+
+def set_section_track(project: Project, train_id: str, call: int, track: str) -> Project:
+    """Put the run that leaves this call on a track of its section."""
+    train = find_train(project, train_id, call)
+    if call == len(train.calls) - 1:
+        raise EditError(f"{train.name} has no run after its last call.")
+    section = project.section_after(train, call)
+    direction = section.direction_from(train.calls[call].station)
+    _require_track(project.network.section_name(section), section.tracks, track, direction)
+    return with_trains(project, [_with_timing(train, call, section_track=track)])
+
+
+def copy_train(project: Project, train_id: str, seconds: int) -> tuple[Project, str]:
+    """Add a copy that runs `seconds` later, with its windows but no locks or links; give its id."""
+    original = find_train(project, train_id)
+    moved = shifted(original, seconds)
+    seconds = moved.calls[0].departure - original.calls[0].departure
+    calls = tuple(
+        replace(
+            call,
+            arrival_window=_shifted_window(call.arrival_window, seconds),
+            departure_window=_shifted_window(call.departure_window, seconds),
+        )
+        for call in moved.calls
+    )
+    copy = replace(
+        moved,
+        id=_unused(original.id, project.train_by_id),
+        name=_unused(original.name, {train.name for train in project.trains}),
+        calls=calls,
+        times_locked=False,
+        route_locked=False,
+    )
+    return replace(project, trains=(*project.trains, copy)), copy.id
+
+
+def delete_trains(project: Project, train_ids: Iterable[str]) -> Project:
+    """Remove these trains and every link to one of them."""
+    gone = {find_train(project, train_id).id for train_id in train_ids}
+    if not gone:
+        return project
+    trains = tuple(train for train in project.trains if train.id not in gone)
+    links = tuple(
+        link for link in project.links if gone.isdisjoint((link.first.train, link.second.train))
+    )
+    return replace(project, trains=trains, links=links)
+
+
+def _require_track(place: str, tracks: tuple[Track, ...], name: str, direction: Direction) -> None:
+    track = find({track.name: track for track in tracks}, f"track at {place} named", name)
+    if not track.serves(direction):
+        raise EditError(f"Track {name} of {place} is for the other direction.")
+
+
+def _with_timing(train: Train, call: int, **fields: str) -> Train:
+    return replace(train, plan=with_item(train.plan, call, replace(train.plan[call], **fields)))
+
+
+def _shifted_window(window: Window | None, seconds: int) -> Window | None:
+    if window is None:
+        return None
+    ends = window.earliest, window.latest
+    return Window(*(None if end is None else min(max(end + seconds, 0), LATEST) for end in ends))
+
+
+def _unused(name: str, used: Container[str]) -> str:
+    stem = re.sub(r" \([0-9]+\)$", "", name)
+    return next(new for number in count(2) if (new := f"{stem} ({number})") not in used)

@@ -1,0 +1,24 @@
+"""The railway rules: the judge of every plan. It shares no code with the solver."""
+
+from stringline.rules.assignment import assign_tracks
+from stringline.rules.checker import Checker, find_conflicts
+from stringline.rules.conflict import Conflict, ConflictKind
+from stringline.rules.objectives import score
+from stringline.rules.sentences import describe, place_name
+from stringline.rules.snapping import snap_shifts
+from stringline.rules.traffic import Runs, Stays, Traffic
+
+__all__ = [
+    "Checker",
+    "Conflict",
+    "ConflictKind",
+    "Runs",
+    "Stays",
+    "Traffic",
+    "assign_tracks",
+    "describe",
+    "find_conflicts",
+    "place_name",
+    "score",
+    "snap_shifts",
+]

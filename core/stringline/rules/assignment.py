@@ -1,0 +1,168 @@
+"""Chooses station and section tracks for a plan whose times stay as they are."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import cache
+
+import numpy as np
+from msgspec.structs import replace
+
+from stringline.model import Project, Timing
+from stringline.rules.colouring import Item, colour
+from stringline.rules.occupation import Pairs, clashing_runs, clashing_stays
+from stringline.rules.places import Ints, Mask, Places, ints
+from stringline.rules.traffic import Traffic
+
+
+def assign_tracks(project: Project, train_ids: Iterable[str] | None = None) -> Project:
+    """Put these trains, by default all, on the tracks that give the fewest conflicts.
+
+    Times and locked routes are kept, and so is a track that is fine and in nobody's way.
+    """
+    return choose_tracks(Traffic.of(project), train_ids)
+
+
+def choose_tracks(traffic: Traffic, train_ids: Iterable[str] | None) -> Project:
+    """`assign_tracks` for a plan that has been read already."""
+    project = traffic.project
+    free = np.zeros(len(project.trains), dtype=np.bool_)
+    for train_id in traffic.train_index if train_ids is None else train_ids:
+        index = traffic.train_index[train_id]
+        free[index] = not project.trains[index].route_locked
+    return _with_tracks(traffic, _station_tracks(traffic, free), _section_tracks(traffic, free))
+
+
+def _section_tracks(traffic: Traffic, free: Mask) -> Ints:
+    runs = traffic.runs
+    return _choose(
+        traffic.sections,
+        runs.section,
+        np.where(runs.down, 1, -1),
+        runs.departure,
+        runs.track.copy(),
+        free[runs.train],
+        lambda movable: clashing_runs(traffic, runs.section, movable),
+    )
+
+
+def _station_tracks(traffic: Traffic, free: Mask) -> Ints:
+    stays, index = traffic.stays, traffic.train_index
+    track, movable = stays.track.copy(), free[stays.train]
+
+    # The arriving train of a turnaround stands for both, and cannot move without the other.
+    turns = traffic.project.turns_into.values()
+    arrives = np.searchsorted(stays.train, ints([index[t.first.train] for t in turns]), "right") - 1
+    leaves = np.searchsorted(stays.train, ints([index[t.second.train] for t in turns]))
+    joined = movable[arrives] | movable[leaves]
+    arrives, leaves = arrives[joined], leaves[joined]
+    track[arrives] = np.where(movable[leaves], track[arrives], track[leaves])
+    movable[arrives] &= movable[leaves]
+    movable[leaves] = False
+
+    def clashes(focus: Mask) -> Pairs:
+        a, b = clashing_stays(traffic, stays.station, focus)
+        counts = ~np.isin(a, leaves) & ~np.isin(b, leaves)
+        return a[counts], b[counts]
+
+    _choose(traffic.stations, stays.station, stays.way, stays.arrival, track, movable, clashes)
+    track[leaves] = track[arrives]
+    return track
+
+
+def _choose(
+    places: Places,
+    place: Ints,
+    way: Ints,
+    start: Ints,
+    track: Ints,
+    movable: Mask,
+    clashes: Callable[[Mask], Pairs],
+) -> Ints:
+    """Improve `track` in place. `clashes` gives the pairs of rows that cannot share a track."""
+    tracks_for = cache(places.tracks_for)
+    rows = np.flatnonzero(movable)
+    options = dict(
+        zip(rows.tolist(), map(tracks_for, place[rows].tolist(), way[rows].tolist()), strict=True)
+    )
+    misplaced = [
+        row
+        for row, now in zip(rows.tolist(), track[rows].tolist(), strict=True)
+        if now not in options[row]
+    ]
+    track[misplaced] = [options[row][0] for row in misplaced]
+    movable[rows] = [len(tracks) > 1 for tracks in options.values()]
+
+    a, b = clashes(movable)
+    shared = track[a] == track[b]
+    troubled = np.union1d(a[shared], b[shared])
+    if not len(troubled):
+        return track
+    neighbours = defaultdict(list)
+    for one, other in zip(a.tolist(), b.tolist(), strict=True):
+        neighbours[one].append(other)
+        neighbours[other].append(one)
+
+    def improve(group: list[int]) -> int:
+        """Choose anew for these rows with all others held, and count the clashes left."""
+        group.sort(key=lambda row: (start[row], row))
+        position = {row: index for index, row in enumerate(group)}
+        items = [
+            Item(
+                int(track[row]),
+                options[row],
+                [position[other] for other in neighbours[row] if other in position],
+                [int(track[other]) for other in neighbours[row] if other not in position],
+            )
+            for row in group
+        ]
+        track[group], left = colour(items)
+        return left
+
+    # Rows that are fine move only where those in trouble cannot sort it out among themselves.
+    seeds = troubled[movable[troubled]].tolist()
+    stuck = [group[0] for group in _groups(seeds, neighbours, set(seeds)) if improve(group)]
+    choosers = set(np.flatnonzero(movable).tolist())
+    calm = choosers.difference(seeds)
+    for group in _groups(stuck, neighbours, choosers):
+        if not calm.isdisjoint(group):
+            improve(group)
+    return track
+
+
+def _groups(seeds: list[int], neighbours: dict[int, list[int]], among: set[int]) -> list[list[int]]:
+    """The connected groups of rows from `among` that hold a seed."""
+    seen: set[int] = set()
+    groups = []
+    for seed in seeds:
+        if seed not in seen:
+            seen.add(seed)
+            group = [seed]
+            for row in group:
+                new = [other for other in neighbours[row] if other in among and other not in seen]
+                seen.update(new)
+                group.extend(new)
+            groups.append(group)
+    return groups
+
+
+def _with_tracks(traffic: Traffic, station_track: Ints, section_track: Ints) -> Project:
+    project, runs, stays = traffic.project, traffic.runs, traffic.stays
+    stations, sections = project.network.stations, project.network.sections
+    plans: dict[int, list[Timing]] = {}
+    for field, places, table, place, chosen in (
+        ("track", stations, stays, stays.station, station_track),
+        ("section_track", sections, runs, runs.section, section_track),
+    ):
+        rows = np.flatnonzero(chosen != table.track)
+        columns = (column[rows].tolist() for column in (table.train, table.call, place, chosen))
+        for train, call, where, track in zip(*columns, strict=True):
+            if train not in plans:
+                plans[train] = list(project.trains[train].plan)
+            name = places[where].tracks[track].name
+            plans[train][call] = replace(plans[train][call], **{field: name})
+    if not plans:
+        return project
+    trains = list(project.trains)
+    for train, plan in plans.items():
+        trains[train] = replace(trains[train], plan=tuple(plan))
+    return replace(project, trains=tuple(trains))

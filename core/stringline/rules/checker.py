@@ -1,0 +1,108 @@
+"""The list of rules, and the checker that applies them to what has changed."""
+
+from bisect import insort
+from collections.abc import Iterator
+
+import numpy as np
+
+from stringline.model import Project
+from stringline.rules import journeys, links, occupation, totals
+from stringline.rules.assignment import choose_tracks
+from stringline.rules.conflict import Conflict, ConflictKind, in_time_order
+from stringline.rules.places import Ints, ints
+from stringline.rules.traffic import Traffic, rows_of, take
+
+RULES_FOR_ONE_TRAIN = (
+    journeys.running_times,
+    journeys.dwells,
+    journeys.not_early,
+    journeys.windows,
+    journeys.directions,
+    journeys.stop_waiting,
+    journeys.train_waiting,
+)
+#: Each takes a mask by train, and reports the conflicts with at least one of those trains.
+RULES_FOR_TWO_TRAINS = (occupation.section_tracks, occupation.station_tracks, links.links)
+RULES_FOR_THE_PLAN = {
+    ConflictKind.PLAN_WAIT: totals.plan_waiting,
+    ConflictKind.TOTAL_TIME: totals.total_time,
+}
+
+#: Up to this many new conflicts are put in their places one by one, which beats sorting them all.
+_FEW = 200
+
+
+class Checker:
+    """A project with its conflicts, in order of time. It never changes, so threads may share it."""
+
+    __slots__ = ("conflicts", "traffic")
+    traffic: Traffic
+    conflicts: list[Conflict]
+
+    def __init__(self, project: Project) -> None:
+        self.traffic = Traffic.of(project)
+        self.conflicts = _all_conflicts(self.traffic)
+
+    @property
+    def project(self) -> Project:
+        return self.traffic.project
+
+    def updated(self, project: Project) -> "Checker":
+        """The checker of another version of the project, judging only the trains that differ."""
+        if project is self.project:
+            return self
+        checker = Checker.__new__(Checker)
+        checker.traffic = self.traffic.updated(project)
+        changed = self.traffic.changed_trains(project)
+        if (
+            changed is None
+            or project.bounds != self.project.bounds
+            or project.links != self.project.links
+        ):
+            checker.conflicts = _all_conflicts(checker.traffic)
+        else:
+            checker.conflicts = self._conflicts_after(checker.traffic, changed)
+        return checker
+
+    def with_free_tracks(self, project: Project, train_id: str) -> Project:
+        """A version of this project in which one train has moved, with that train on free tracks."""
+        return choose_tracks(self.traffic.updated(project), (train_id,))
+
+    def _conflicts_after(self, traffic: Traffic, changed: list[int]) -> list[Conflict]:
+        stale = {traffic.project.trains[index].id for index in changed}
+        if traffic.train_index is not self.traffic.train_index:
+            stale |= self.traffic.train_index.keys() - traffic.train_index.keys()
+        conflicts = [
+            conflict
+            for conflict in self.conflicts
+            if stale.isdisjoint(conflict.trains) and conflict.kind not in RULES_FOR_THE_PLAN
+        ]
+        found = list(_conflicts(traffic, ints(changed)))
+        if len(found) > _FEW:
+            return sorted(conflicts + found, key=in_time_order)
+        for conflict in found:
+            insort(conflicts, conflict, key=in_time_order)
+        return conflicts
+
+
+def find_conflicts(project: Project) -> list[Conflict]:
+    """Every breach of a rule in the plan, by its start."""
+    return Checker(project).conflicts
+
+
+def _all_conflicts(traffic: Traffic) -> list[Conflict]:
+    return sorted(_conflicts(traffic, np.arange(len(traffic.project.trains))), key=in_time_order)
+
+
+def _conflicts(traffic: Traffic, trains: Ints) -> Iterator[Conflict]:
+    """The conflicts of the trains with these indexes, and those of the plan as a whole."""
+    runs = take(traffic.runs, rows_of(traffic.runs, trains))
+    stays = take(traffic.stays, rows_of(traffic.stays, trains))
+    focus = np.zeros(len(traffic.project.trains), dtype=np.bool_)
+    focus[trains] = True
+    for rule_for_one in RULES_FOR_ONE_TRAIN:
+        yield from rule_for_one(traffic, runs, stays)
+    for rule_for_two in RULES_FOR_TWO_TRAINS:
+        yield from rule_for_two(traffic, focus)
+    for rule_for_plan in RULES_FOR_THE_PLAN.values():
+        yield from rule_for_plan(traffic)

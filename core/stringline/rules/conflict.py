@@ -1,0 +1,60 @@
+"""What the checker reports."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from stringline.model import Link
+
+
+class ConflictKind(StrEnum):
+    """The rule that is broken."""
+
+    HEADWAY = "headway"
+    OPPOSING = "opposing"
+    TRACK = "track"
+    RUNNING_TIME = "running-time"
+    DWELL = "dwell"
+    EARLY = "early"
+    WINDOW = "window"
+    DIRECTION = "direction"
+    STOP_WAIT = "stop-wait"
+    TRAIN_WAIT = "train-wait"
+    PLAN_WAIT = "plan-wait"
+    TOTAL_TIME = "total-time"
+    CONNECTION = "connection"
+    TURNAROUND = "turnaround"
+    ORDER = "order"
+
+
+class Conflict(Struct, frozen=True, gc=False):
+    """One breach of a rule, at a station or on a section, from `start` to `end`.
+
+    A bound on the whole plan has no place, and names the train that adds most to the breach.
+    """
+
+    kind: ConflictKind
+    #: Train ids, the leader first.
+    trains: tuple[str, ...]
+    #: The index of a call for each train; for a run, the call that it leaves.
+    calls: tuple[int, ...]
+    station: str | None
+    section: str | None
+    start: int
+    end: int
+    #: The link that is broken, for a connection, a turnaround or an order.
+    link: Link | None = None
+
+
+def in_time_order(
+    conflict: Conflict,
+) -> tuple[int, int, str, tuple[str, ...], tuple[int, ...], str]:
+    """A sort key that does not depend on the order in which conflicts were found."""
+    return (
+        conflict.start,
+        conflict.end,
+        conflict.kind,
+        conflict.trains,
+        conflict.calls,
+        conflict.section or "",
+    )

@@ -1,0 +1,124 @@
+"""The rules on two trains that want the same track."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stringline.rules.conflict import Conflict, ConflictKind
+from stringline.rules.places import Ints, Mask
+from stringline.rules.traffic import Runs, Traffic, spans
+
+#: Two arrays of rows, to be read side by side.
+Pairs = tuple[Ints, Ints]
+
+
+def overlaps(resource: Ints, start: Ints, end: Ints, focus: Mask) -> Pairs:
+    """Every pair of rows, one at least in focus, that share an instant on the same resource."""
+    if not focus.any():
+        return np.flatnonzero(focus), np.flatnonzero(focus)
+    rows = _near_focus(resource, start, end, focus)
+    # Laying the resources end to end on one time axis lets one sort serve them all.
+    offset = resource[rows] * (end[rows].max() - start[rows].min() + 1)
+    starts = offset + start[rows]
+    order = np.argsort(starts)
+    rows, starts, offset = rows[order], starts[order], offset[order]
+    following = np.arange(1, len(rows) + 1)
+    count = np.searchsorted(starts, offset + end[rows], side="right") - following
+    first, second = np.repeat(rows, count), rows[spans(following, count)]
+    wanted = focus[first] | focus[second]
+    return first[wanted], second[wanted]
+
+
+def _near_focus(resource: Ints, start: Ints, end: Ints, focus: Mask) -> Ints:
+    """The rows that reach into the time during which the focus uses their resource."""
+    rows = np.flatnonzero(focus)
+    earliest = np.full(resource.max() + 1, np.iinfo(np.int64).max)
+    latest = np.full(resource.max() + 1, np.iinfo(np.int64).min)
+    np.minimum.at(earliest, resource[rows], start[rows])
+    np.maximum.at(latest, resource[rows], end[rows])
+    return np.flatnonzero((end >= earliest[resource]) & (start <= latest[resource]))
+
+
+def clashing_runs(traffic: Traffic, resource: Ints, focus: Mask) -> Pairs:
+    """The pairs of runs on one resource that cannot share a track."""
+    runs = traffic.runs
+    start = np.minimum(runs.departure, runs.arrival)
+    end = np.maximum(runs.departure, runs.arrival) + runs.headway
+    a, b = overlaps(resource, start, end, focus)
+    fine = np.where(
+        runs.down[a] == runs.down[b],
+        _keeps_headway(runs, a, b) | _keeps_headway(runs, b, a),
+        (runs.arrival[a] <= runs.departure[b]) | (runs.arrival[b] <= runs.departure[a]),
+    )
+    clash = ~fine & (traffic.chain[runs.train[a]] != traffic.chain[runs.train[b]])
+    return a[clash], b[clash]
+
+
+def _keeps_headway(runs: Runs, leader: Ints, follower: Ints) -> Mask:
+    headway = runs.headway[leader]
+    return (runs.departure[follower] >= runs.departure[leader] + headway) & (
+        runs.arrival[follower] >= runs.arrival[leader] + headway
+    )
+
+
+def clashing_stays(traffic: Traffic, resource: Ints, focus: Mask) -> Pairs:
+    """The pairs of stays on one resource that cannot share a track."""
+    stays = traffic.stays
+    a, b = overlaps(resource, stays.arrival, stays.until, focus)
+    clash = traffic.chain[stays.train[a]] != traffic.chain[stays.train[b]]
+    return a[clash], b[clash]
+
+
+def section_tracks(traffic: Traffic, focus: Mask) -> Iterator[Conflict]:
+    """Followers keep the leader's headway at both ends, and opposing trains do not meet."""
+    runs, project = traffic.runs, traffic.project
+    resource = traffic.sections.resource(runs.section, runs.track)
+    pairs = clashing_runs(traffic, resource, focus[runs.train])
+    a, b = _leader_first(traffic, pairs, runs.train, runs.departure, runs.arrival)
+    following = runs.down[a] == runs.down[b]
+    end = np.minimum(runs.arrival[a] + following * runs.headway[a], runs.arrival[b])
+    for follows, section, trains, calls, since, until in zip(
+        following.tolist(),
+        runs.section[a].tolist(),
+        _ids(traffic, runs.train[a], runs.train[b]),
+        zip(runs.call[a].tolist(), runs.call[b].tolist(), strict=True),
+        runs.departure[b].tolist(),
+        np.maximum(end, runs.departure[b]).tolist(),
+        strict=True,
+    ):
+        kind = ConflictKind.HEADWAY if follows else ConflictKind.OPPOSING
+        yield Conflict(
+            kind, trains, calls, None, project.network.sections[section].id, since, until
+        )
+
+
+def station_tracks(traffic: Traffic, focus: Mask) -> Iterator[Conflict]:
+    """A station track holds one train at a time, the instants of arrival and departure included."""
+    stays, stations = traffic.stays, traffic.project.network.stations
+    resource = traffic.stations.resource(stays.station, stays.track)
+    pairs = clashing_stays(traffic, resource, focus[stays.train])
+    a, b = _leader_first(traffic, pairs, stays.train, stays.arrival, stays.until)
+    for station, trains, calls, since, until in zip(
+        stays.station[a].tolist(),
+        _ids(traffic, stays.train[a], stays.train[b]),
+        zip(stays.call[a].tolist(), stays.call[b].tolist(), strict=True),
+        stays.arrival[b].tolist(),
+        np.minimum(stays.until[a], stays.until[b]).tolist(),
+        strict=True,
+    ):
+        yield Conflict(ConflictKind.TRACK, trains, calls, stations[station].id, None, since, until)
+
+
+def _leader_first(traffic: Traffic, pairs: Pairs, train: Ints, start: Ints, end: Ints) -> Pairs:
+    """Order each pair by start, then by end, then by train id."""
+    a, b = pairs
+    by_id = np.array([x > y for x, y in _ids(traffic, train[a], train[b])], dtype=np.bool_)
+    by_end = np.where(end[a] == end[b], by_id, end[a] > end[b])
+    swap = np.where(start[a] == start[b], by_end, start[a] > start[b])
+    return np.where(swap, b, a), np.where(swap, a, b)
+
+
+def _ids(traffic: Traffic, first: Ints, second: Ints) -> list[tuple[str, str]]:
+    trains = traffic.project.trains
+    pairs = zip(first.tolist(), second.tolist(), strict=True)
+    return [(trains[a].id, trains[b].id) for a, b in pairs]

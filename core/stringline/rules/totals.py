@@ -1,0 +1,30 @@
+"""The rules on the plan as a whole."""
+
+from collections.abc import Iterator
+
+from stringline.rules.conflict import Conflict, ConflictKind
+from stringline.rules.traffic import Traffic
+
+
+def plan_waiting(traffic: Traffic) -> Iterator[Conflict]:
+    """All waiting together keeps its bound. It is marked at the longest wait."""
+    bound, stays = traffic.project.bounds.plan_wait, traffic.stays
+    if bound is not None and stays.waiting.sum() > bound:
+        row = int(stays.waiting.argmax())
+        yield _at(ConflictKind.PLAN_WAIT, traffic, row, stays.arrival[row], stays.departure[row])
+
+
+def total_time(traffic: Traffic) -> Iterator[Conflict]:
+    """The last train arrives within the bound, counted from the first requested departure."""
+    bound, stays = traffic.project.bounds.total_time, traffic.stays
+    if bound is not None and traffic.project.trains:
+        deadline = stays.requested_departure.min() + bound
+        row = len(stays.arrival) - 1 - int(stays.arrival[::-1].argmax())
+        if stays.arrival[row] > deadline:
+            yield _at(ConflictKind.TOTAL_TIME, traffic, row, deadline, stays.arrival[row])
+
+
+def _at(kind: ConflictKind, traffic: Traffic, row: int, start: int, end: int) -> Conflict:
+    train = traffic.project.trains[traffic.stays.train[row]]
+    call = int(traffic.stays.call[row])
+    return Conflict(kind, (train.id,), (call,), None, None, int(start), int(end))
