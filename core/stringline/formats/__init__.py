@@ -4,7 +4,8 @@ import datetime
 import os
 from pathlib import Path
 
-from stringline.formats import atomic, registry
+from stringline.formats import atomic, plain, registry
+from stringline.formats.plan import adopt_plan
 from stringline.formats.source import Progress, Source, silent
 from stringline.model import FileError, Project
 from stringline.model.validation import InvalidProject, validate
@@ -14,6 +15,7 @@ __all__ = [
     "is_project_file",
     "line_table_beside",
     "load",
+    "load_plan",
     "save",
     "service_days",
 ]
@@ -39,17 +41,22 @@ def load(
         raise FileError(path, f"this is {reader.name}, which takes no line table")
     project = reader.read(source)
     source.progress(0.95, "Checking")
-    try:
-        validate(project)
-    except InvalidProject as error:
-        raise FileError(path, error.cause, error.place) from error
+    _validated(project, path)
     source.progress(1.0, "Checking")
     return project
 
 
-def save(project: Project, path: AnyPath) -> None:
-    """Write the format that the extension names, atomically. Raises FileError."""
-    registry.writer_for(Path(path))(project, Path(path))
+def load_plan(project: Project, path: AnyPath) -> Project:
+    """The project with the plan that another file holds for the same trains."""
+    source = Source(Path(path))
+    read_plan = registry.reader_for(source).read_plan
+    planned = read_plan(source, project) if read_plan else adopt_plan(project, load(path), path)
+    return _validated(planned, path)
+
+
+def save(project: Project, path: AnyPath) -> list[Path]:
+    """Write the format that the extension names, atomically, and return the files written."""
+    return registry.writer_for(Path(path))(project, Path(path))
 
 
 def check_output(path: AnyPath) -> None:
@@ -75,7 +82,19 @@ def is_project_file(path: AnyPath) -> bool:
 
 def line_table_beside(path: AnyPath) -> Path | None:
     """The line table that seems to belong to a CSV timetable, if one lies in its folder."""
-    return None
+    try:
+        is_timetable = registry.reader_for(Source(Path(path))).takes_line
+    except FileError:
+        return None
+    return plain.line_table_beside(Path(path)) if is_timetable else None
+
+
+def _validated(project: Project, path: AnyPath) -> Project:
+    try:
+        validate(project)
+    except InvalidProject as error:
+        raise FileError(path, error.cause, error.place) from error
+    return project
 
 
 def _day(path: AnyPath, date: datetime.date | str | None) -> datetime.date | None:

@@ -48,7 +48,7 @@ def read(source: Source) -> Project:
     return replace(project, trains=tuple(trains))
 
 
-def write(project: Project, path: Path) -> None:
+def write(project: Project, path: Path) -> list[Path]:
     try:
         validate(project)
     except InvalidProject as error:
@@ -56,6 +56,7 @@ def write(project: Project, path: Path) -> None:
         raise FileError(path, cause, error.place) from error
     header = [("format", "stringline"), ("version", VERSION)]
     write_atomically(path, _spread([*header, *_fields(project)], b"") + b"\n")
+    return [path]
 
 
 def _top_level(path: Path) -> dict[str, msgspec.Raw]:

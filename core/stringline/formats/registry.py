@@ -5,9 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from stringline.formats import project_file
+from stringline.formats import gtfs, plain, project_file
 from stringline.formats.source import Source
 from stringline.model import FileError, Project
+
+#: Writes atomically, and returns the files written.
+Writer = Callable[[Project, Path], list[Path]]
 
 
 @dataclass(frozen=True)
@@ -20,23 +23,35 @@ class Reader:
     #: Trains by day, for a format with a calendar. Only such a format takes a date.
     service_days: Callable[[Source], dict[datetime.date, int]] | None = None
     takes_line: bool = False
+    #: Reads the file as a plan for a project. Without it, the file is read as a project of its
+    #: own, whose plan is taken over.
+    read_plan: Callable[[Source, Project], Project] | None = None
 
 
 PROJECT = Reader("a Stringline project", project_file.recognises, project_file.read)
+TIMETABLE = Reader(
+    "a CSV timetable", plain.recognises, plain.read, takes_line=True, read_plan=plain.read_plan
+)
 #: The first that recognises a file reads it.
-READERS = (PROJECT,)
-WRITERS: dict[str, Callable[[Project, Path], None]] = {project_file.SUFFIX: project_file.write}
+READERS = (
+    PROJECT,
+    Reader("a GTFS feed", gtfs.recognises, gtfs.read, gtfs.service_days),
+    TIMETABLE,
+)
+WRITERS: dict[str, Writer] = {project_file.SUFFIX: project_file.write, ".csv": plain.write}
 
 
 def reader_for(source: Source) -> Reader:
     for reader in READERS:
         if reader.recognises(source):
             return reader
+    if source.path.suffix.lower() == project_file.SUFFIX and source.head_text.lstrip()[:1] == "{":
+        return PROJECT  # It will say where the file is cut off or damaged.
     *others, last = (reader.name for reader in READERS)
     raise FileError(source.path, f"this is not {', '.join(others)} or {last}")
 
 
-def writer_for(path: Path) -> Callable[[Project, Path], None]:
+def writer_for(path: Path) -> Writer:
     if path.suffix.lower() not in WRITERS:
         raise FileError(path, f"the name must end in {' or '.join(WRITERS)} to choose a format")
     return WRITERS[path.suffix.lower()]

@@ -48,8 +48,8 @@ class Source:
         return peek(self.head)
 
 
-def read_bytes(path: Path, count: int = -1) -> bytes:
-    """The bytes of a file, or its first `count`. Raises FileError if there are none."""
+def read_bytes(path: Path, count: int = -1, *, may_be_empty: bool = False) -> bytes:
+    """The bytes of a file, or its first `count`. Raises FileError."""
     try:
         if path.stat().st_size > LARGEST_FILE:
             raise FileError(path, f"the file is larger than {LARGEST_FILE // 1024**3} GB")
@@ -59,7 +59,7 @@ def read_bytes(path: Path, count: int = -1) -> bytes:
             data = stream.read(count)
     except OSError as error:
         raise unreadable(path, error) from error
-    if not peek(data[:HEAD_BYTES]).strip() and len(data) < HEAD_BYTES:
+    if not may_be_empty and len(data) < HEAD_BYTES and not peek(data).strip():
         raise FileError(path, "the file is empty")
     return data
 
