@@ -12,6 +12,7 @@ from stringline.model.validation import InvalidProject, validate
 
 __all__ = [
     "check_output",
+    "day_of",
     "is_project_file",
     "line_table_beside",
     "load",
@@ -32,7 +33,7 @@ def load(
 ) -> Project:
     """Read a file in any known format. Raises FileError."""
     source = Source(
-        Path(path), _day(path, date), None if line is None else Path(line), progress or silent
+        Path(path), day_of(path, date), None if line is None else Path(line), progress or silent
     )
     reader = registry.reader_for(source)
     if date is not None and reader.service_days is None:
@@ -97,7 +98,8 @@ def _validated(project: Project, path: AnyPath) -> Project:
     return project
 
 
-def _day(path: AnyPath, date: datetime.date | str | None) -> datetime.date | None:
+def day_of(path: AnyPath, date: datetime.date | str | None) -> datetime.date | None:
+    """The service day that was asked of a file. Raises FileError if it is no date."""
     if isinstance(date, datetime.datetime):
         return date.date()
     if not isinstance(date, str):

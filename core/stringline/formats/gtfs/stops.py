@@ -16,7 +16,8 @@ _KM_PER_DEGREE = 111.195
 #: Platforms of one station lie within this many kilometres.
 _STATION_SIZE = 0.4
 _PLATFORM_WORDS = re.compile(
-    r"[\s,(-]+((north|south|east|west|in|out)bound|[NSEW]B|(platform|track|gleis|voie|spor) \w+)\)?$",
+    r"[\s,(-]+((north|south|east|west|in|out)bound|[NSEW]B"
+    r"|(platform|track|gleis|voie|spor) \w+)\)?$",
     re.IGNORECASE,
 )
 

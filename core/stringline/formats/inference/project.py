@@ -184,7 +184,7 @@ def _assumptions(network: Network, courses: Sequence[Course], lengths_known: boo
     sentences = [
         f"The file describes no tracks, so they were fitted until its trains had no conflicts: "
         f"{counted(len(counts), 'section')} ({tracks}) with headways of {span}.",
-        "Stations have the tracks that these trains need, which may be fewer than they really have.",
+        "Stations have the tracks that these trains need; they may really have more.",
     ]
     if estimated := [count for course in courses if (count := course.timed.count(False))]:
         sentences.append(

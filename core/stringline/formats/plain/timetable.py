@@ -10,12 +10,12 @@ from stringline.formats.source import Progress, read_bytes
 from stringline.formats.table import Table, name_in
 from stringline.model import FileError
 from stringline.model.clock import DAY, HOUR, format_time
+from stringline.model.validation import MAX_PRIORITY
 
 COLUMNS = ("train", "station", "arrival", "departure")
 OPTIONAL_COLUMNS = ("category", "track", "priority", "section_track", "call")
 STOP, PASS, ESTIMATED = "stop", "pass", "estimated"
 DEFAULT_CATEGORY = "Train"
-HIGHEST_PRIORITY = 1000
 #: A clock that goes back has passed midnight if it is then at most this much later.
 _LONGEST_OVER_MIDNIGHT = 6 * HOUR
 
@@ -110,7 +110,7 @@ def _describe(table: Table, listing: Listing, category: str, priority_text: str)
         )
     listing.category = category or listing.category
     if priority_text:
-        priority = table.whole(priority_text, "priority", 1, HIGHEST_PRIORITY)
+        priority = table.whole(priority_text, "priority", 0, MAX_PRIORITY)
         if listing.priority not in (None, priority):
             raise table.error(
                 f'"{listing.name}" has two priorities, {listing.priority} and {priority}'

@@ -1,0 +1,128 @@
+"""The public functions. Each imports what it needs, so that `import stringline` stays quick."""
+
+import datetime
+import math
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from stringline.model import EditError, Objective, Project
+
+if TYPE_CHECKING:
+    from stringline.solver.result import Result
+
+DEFAULT_TIME_LIMIT = 10.0
+_LARGEST_SEED = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class ReportedConflict:
+    """A conflict in the planner's words. Times are seconds from the midnight that starts day 1."""
+
+    kind: str
+    trains: tuple[str, ...]
+    place: str
+    start: int
+    end: int
+    description: str
+
+
+@dataclass(frozen=True)
+class Report:
+    """How a plan fares under the project's objective and the railway's rules."""
+
+    objective: int
+    conflicts: tuple[ReportedConflict, ...]
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    date: datetime.date | str | None = None,
+    line: str | os.PathLike[str] | None = None,
+) -> Project:
+    """Read a project, a GTFS feed (on `date`) or a CSV timetable (on its `line` table)."""
+    from stringline import formats
+
+    return formats.load(path, date=date, line=line)
+
+
+def save(project: Project, path: str | os.PathLike[str]) -> list[Path]:
+    """Write the format that the extension names, and return the files written."""
+    from stringline import formats
+
+    return formats.save(project, path)
+
+
+def check(project: Project, *, plan: str | os.PathLike[str] | None = None) -> Report:
+    """Judge the plan in force, or the one in the file `plan`."""
+    from stringline import formats, rules
+
+    if plan is not None:
+        project = formats.load_plan(project, plan)
+    conflicts = tuple(
+        ReportedConflict(
+            str(conflict.kind),
+            tuple(project.train_by_id[train].name for train in conflict.trains),
+            rules.place_name(project, conflict),
+            int(conflict.start),
+            int(conflict.end),
+            rules.describe(project, conflict),
+        )
+        for conflict in rules.find_conflicts(project)
+    )
+    return Report(int(rules.score(project)), conflicts)
+
+
+def solve(
+    project: Project,
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    iterations: int | None = None,
+    lock: Iterable[str] = (),
+    max_wait: int | None = None,
+    objective: str | None = None,
+) -> "Result":
+    """Find the best plan. `lock` names trains that keep their times."""
+    check_limits(time_limit, seed, iterations)
+    project = prepared(project, lock, max_wait, objective)
+    from stringline import solver
+
+    return solver.solve(project, time_limit=time_limit, seed=seed, iterations=iterations)
+
+
+def check_limits(time_limit: float, seed: int, iterations: int | None) -> None:
+    if not 0 < time_limit < math.inf:
+        raise EditError(f"The time limit must be a number of seconds above 0, not {time_limit:g}.")
+    if not 0 <= seed <= _LARGEST_SEED:
+        raise EditError(f"The seed must be from 0 to {_LARGEST_SEED}, not {seed}.")
+    if iterations is not None and iterations < 0:
+        raise EditError(f"The number of iterations must be 0 or more, not {iterations}.")
+
+
+def prepared(
+    project: Project, lock: Iterable[str], max_wait: int | None, objective: str | None
+) -> Project:
+    """The project with the locks, the bound and the objective that a solve was given."""
+    from stringline.model import edits
+
+    ids = {train.name: train.id for train in project.trains}
+    names = [lock] if isinstance(lock, str) else list(lock)
+    for name in names:
+        if name not in ids:
+            close = get_close_matches(name, ids, n=1)
+            hint = f'; the nearest name is "{close[0]}"' if close else ""
+            raise EditError(f'There is no train "{name}" to lock{hint}.')
+    if names:
+        project = edits.lock_times(project, [ids[name] for name in names], True)
+    if max_wait is not None:
+        project = edits.set_bounds(project, stop_wait=max_wait)
+    if objective is not None:
+        if objective not in list(Objective):
+            raise EditError(f'The objective "{objective}" is none of {", ".join(Objective)}.')
+        project = edits.set_objective(project, Objective(objective))
+    return project

@@ -1,0 +1,69 @@
+"""The options of `export`, checked before anything is drawn."""
+
+from difflib import get_close_matches
+from enum import StrEnum
+from pathlib import Path
+
+from stringline.formats.atomic import check_writable
+from stringline.formats.names import folded
+from stringline.model import Corridor, FileError, Project, StringlineError
+from stringline.model.clock import parse_time
+
+_PICTURES = (".svg", ".pdf", ".png")
+
+
+class View(StrEnum):
+    GRAPH = "graph"
+    GANTT = "gantt"
+    LAYOUT = "layout"
+
+
+def check_picture(path: Path) -> None:
+    if path.suffix.lower() not in _PICTURES:
+        raise FileError(path, "the name must end in .svg, .pdf or .png to choose a format")
+    check_writable(path)
+
+
+def time_span(start: str | None, end: str | None) -> tuple[int | None, int | None]:
+    first, last = _time("--from", start), _time("--to", end)
+    if first is not None and last is not None and last <= first:
+        raise StringlineError(
+            f"--to {end} is not after --from {start}; for the next day, count on from 24:00."
+        )
+    return first, last
+
+
+def _time(option: str, text: str | None) -> int | None:
+    try:
+        return None if text is None else parse_time(text)
+    except ValueError as error:
+        raise StringlineError(f"{option}: {error}.") from None
+
+
+def corridor_named(project: Project, text: str, file: Path) -> Corridor:
+    """A corridor by its name, or the shortest way through stations with commas between them."""
+    from stringline.model.corridors import path_between
+
+    network = project.network
+    corridors = {_loosely(corridor.name): corridor for corridor in network.corridors}
+    if _loosely(text) in corridors:
+        return corridors[_loosely(text)]
+    parts = text.split(";" if ";" in text else ",")
+    if len(parts) < 2:
+        raise _unknown(file, "corridor", text, [corridor.name for corridor in network.corridors])
+    ids = {folded(station.name): station.id for station in network.stations}
+    for part in parts:
+        if folded(part) not in ids:
+            raise _unknown(file, "station", part.strip(), [s.name for s in network.stations])
+    return path_between(network, *(ids[folded(part)] for part in parts))
+
+
+def _loosely(name: str) -> str:
+    """Keyboards have no dash but the hyphen."""
+    return folded(name).replace("–", "-").replace(" ", "")
+
+
+def _unknown(file: Path, kind: str, name: str, known: list[str]) -> FileError:
+    close = get_close_matches(name, known, n=1, cutoff=0.3)
+    hint = f'; the nearest name is "{close[0]}"' if close else ""
+    return FileError(file, f'there is no {kind} "{name}"{hint}')

@@ -1,0 +1,109 @@
+"""The results of the commands, as keys for programs and as lines for people."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from stringline.api import Report
+from stringline.cli.output import aligned
+from stringline.formats.names import counted
+from stringline.model import Objective, Project
+from stringline.model.clock import format_duration, format_time
+from stringline.solver.result import Result, Status
+
+Answer = tuple[dict[str, object], list[str]]
+
+_OBJECTIVES = {
+    Objective.DELAY: "Total delay",
+    Objective.WAITING: "Total waiting",
+    Objective.TOTAL_TIME: "Total time",
+    Objective.MAX_DELAY: "Largest delay",
+    Objective.CHANGES: "Trains changed",
+}
+_STATUSES = {
+    Status.OPTIMAL: "optimal: no plan is better",
+    Status.FEASIBLE: "feasible: the best plan found in the time",
+    Status.INFEASIBLE: "infeasible: there is no plan",
+    Status.UNKNOWN: "unknown: no plan was found in the time",
+}
+
+
+def info(project: Project) -> Answer:
+    trains = project.trains
+    figures: dict[str, object] = {
+        "stations": len(project.network.stations),
+        "sections": len(project.network.sections),
+        "trains": len(trains),
+        "stops": sum(not call.estimated for train in trains for call in train.calls),
+        "first": format_time(min(t.plan[0].departure for t in trains)) if trains else None,
+        "last": format_time(max(t.plan[-1].arrival for t in trains)) if trains else None,
+    }
+    about = {"name": project.name, "date": project.date, **figures}
+    # These count the parts of station layouts, which a network of plain stations does not have.
+    layouts = dict.fromkeys(("signals", "switches", "track_circuits", "routes"), 0)
+    corridors = [corridor.name for corridor in project.network.corridors]
+    keys = {**about, **layouts, "corridors": corridors, "warnings": list(project.warnings)}
+    lines = aligned({label.capitalize(): value for label, value in about.items()})
+    return keys, lines + [f"Note: {warning}" for warning in project.warnings]
+
+
+def check(project: Project, report: Report) -> Answer:
+    conflicts = [
+        {
+            "kind": conflict.kind,
+            "trains": list(conflict.trains),
+            "place": conflict.place,
+            "start": format_time(conflict.start),
+            "end": format_time(conflict.end),
+            "description": conflict.description,
+        }
+        for conflict in report.conflicts
+    ]
+    lines = [f"{format_time(c.start)}  {c.description}" for c in report.conflicts]
+    found = counted(len(conflicts), "conflict") if conflicts else "No conflicts"
+    lines.append(f"{found}. {standing(project.objective, report.objective)}.")
+    keys = {"objective": report.objective, "conflicts": conflicts}
+    return keys | {"warnings": list(project.warnings)}, lines
+
+
+def solve(result: Result, files: list[Path]) -> Answer:
+    objective = result.project.objective
+    keys: dict[str, object] = {
+        "status": str(result.status),
+        "objective": _plain(result.objective),
+        "bound": _plain(result.bound),
+        "baseline": _plain(result.baseline),
+        "first_plan_seconds": result.first_plan_seconds,
+        "reasons": list(result.reasons),
+        "warnings": list(result.project.warnings),
+    }
+    first = result.first_plan_seconds
+    rows = {
+        "Status": _STATUSES[result.status],
+        _OBJECTIVES[objective]: _figure(objective, result.objective),
+        "No plan beats": _figure(objective, result.bound) if result.has_plan else None,
+        "First come, first served": _figure(objective, result.baseline),
+        "First plan after": None if first is None else f"{first:.3f} s",
+    }
+    file_keys, file_lines = written(files)
+    return keys | file_keys, [*aligned(rows), *result.reasons, *file_lines]
+
+
+def written(files: Iterable[Path]) -> Answer:
+    names = [str(file) for file in files]
+    return {"files": names}, [f"Wrote {name}" for name in names]
+
+
+def standing(objective: Objective, value: int | None) -> str:
+    return f"{_OBJECTIVES[objective]}: {_figure(objective, value)}"
+
+
+def _plain(value: int | None) -> int | None:
+    return None if value is None else int(value)
+
+
+def _figure(objective: Objective, value: int | None) -> str | None:
+    if value is None:
+        return None
+    if objective is Objective.CHANGES:
+        return str(value)
+    return f"{value} s ({format_duration(value)})" if value >= 60 else f"{value} s"

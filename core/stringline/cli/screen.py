@@ -1,0 +1,31 @@
+"""What the commands need of the application, which alone may import Qt."""
+
+import datetime
+from pathlib import Path
+from typing import Protocol
+
+from stringline.model import Corridor, Project
+
+
+class Screen(Protocol):
+    """Its methods raise StringlineError, for instance where a library of Qt is missing."""
+
+    def has_display(self) -> bool: ...
+
+    def open_window(
+        self, path: Path | None, *, date: datetime.date | None = None, line: Path | None = None
+    ) -> int:
+        """Show the window until it is closed, and return the exit status."""
+
+    def export(
+        self,
+        project: Project,
+        path: Path,
+        *,
+        view: str,
+        start: int | None,
+        end: int | None,
+        paper: str,
+        corridor: Corridor | None,
+    ) -> list[Path]:
+        """Draw a view, and return the files written."""
