@@ -1,0 +1,235 @@
+"""Batched drawing from arrays of pixels, the same for the screen and for paper."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+
+import numpy as np
+from pyqtgraph import arrayToQPath
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen
+
+from stringline_gui.theme import Theme
+
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+#: Qt's antialiased filling slows down faster than a path grows.
+_POLYGONS_PER_PATH = 100
+_SMOOTH_POLYGONS = 500
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Without the control characters that would break a line, or an SVG file."""
+    return _CONTROL.sub(" ", text)
+
+
+def faded(colour: QColor | str, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
+def mixed(base: QColor | str, colour: QColor | str, share: float) -> QColor:
+    """An opaque colour, so much of the way from the base to the other."""
+    one, other = QColor(base), QColor(colour)
+    return QColor.fromRgbF(
+        one.redF() + (other.redF() - one.redF()) * share,
+        one.greenF() + (other.greenF() - one.greenF()) * share,
+        one.blueF() + (other.blueF() - one.blueF()) * share,
+    )
+
+
+def pen(
+    colour: QColor | str, width: float = 1.0, *, dashed: bool = False, round_ends: bool = False
+) -> QPen:
+    result = QPen(QColor(colour), width)
+    result.setCapStyle(Qt.PenCapStyle.RoundCap if round_ends else Qt.PenCapStyle.FlatCap)
+    result.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    if dashed:
+        result.setDashPattern([4 / width, 3 / width])
+    return result
+
+
+class Face:
+    """The application's typeface at a size in pixels, which is the same on every device."""
+
+    def __init__(self, size: int, bold: bool = False) -> None:
+        self.size, self.bold = size, bold
+        self.font = QFont()
+        self.font.setPixelSize(size)
+        self.font.setBold(bold)
+        self.font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+        self._metrics = QFontMetricsF(self.font)
+        self.cap_height = self._metrics.capHeight()
+
+    def width(self, text: str) -> float:
+        return self._metrics.horizontalAdvance(printable(text))
+
+    def elided(self, text: str, width: float) -> str:
+        if self.width(text) <= width:
+            return text
+        return self._metrics.elidedText(printable(text), Qt.TextElideMode.ElideRight, width)
+
+
+class Canvas:
+    """A painter with a theme. On `paper` nothing is approximated and text stays text."""
+
+    def __init__(self, painter: QPainter, theme: Theme, *, paper: bool = False) -> None:
+        self.painter, self.theme, self.paper = painter, theme, paper
+        self.ratio = painter.device().devicePixelRatioF()
+        self.tiny, self.small, self.normal = Face(9), Face(10), Face(11)
+        self.small_bold, self.bold = Face(10, bold=True), Face(11, bold=True)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+
+    @contextmanager
+    def clipped(self, area: QRectF) -> Iterator[None]:
+        self.painter.save()
+        self.painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+        try:
+            yield
+        finally:
+            self.painter.restore()
+
+    def _smooth(self, smooth: bool) -> None:
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth or self.paper)
+
+    def lines(self, ends: tuple[np.ndarray, ...], stroke: QPen, *, smooth: bool = True) -> None:
+        """Straight lines from the arrays x0, y0, x1, y1."""
+        if len(ends[0]):
+            batch = _batch(QLineF, ends)
+            self._smooth(smooth)
+            self.painter.setPen(stroke)
+            self.painter.drawLines(*batch.drawargs())
+            self._smooth(True)
+
+    def boxes(
+        self, corners: tuple[np.ndarray, ...], fill: QColor | QBrush, outline: QPen | None = None
+    ) -> None:
+        """Upright rectangles from the arrays left, top, right, bottom."""
+        left, top, right, bottom = corners
+        if len(left):
+            batch = _batch(QRectF, (left, top, right - left, bottom - top))
+            self._smooth(False)
+            self.painter.setPen(outline or Qt.PenStyle.NoPen)
+            self.painter.setBrush(fill)
+            self.painter.drawRects(*batch.drawargs())
+            self._smooth(True)
+
+    def polygons(
+        self, x: np.ndarray, y: np.ndarray, fill: QColor, outline: QPen | None = None
+    ) -> None:
+        """One polygon for each row of corners."""
+        self._smooth(len(x) <= _SMOOTH_POLYGONS)
+        self.painter.setPen(outline or Qt.PenStyle.NoPen)
+        self.painter.setBrush(fill)
+        # With one sense of rotation, polygons that overlap in a path do not cancel each other.
+        backwards = (x * np.roll(y, -1, 1) - y * np.roll(x, -1, 1)).sum(1, keepdims=True) < 0
+        x, y = np.where(backwards, x[:, ::-1], x), np.where(backwards, y[:, ::-1], y)
+        x, y = np.hstack([x, x[:, :1]]), np.hstack([y, y[:, :1]])
+        joined = np.ones(x.shape, bool)
+        joined[:, -1] = False
+        for first in range(0, len(x), _POLYGONS_PER_PATH):
+            part = slice(first, first + _POLYGONS_PER_PATH)
+            path = arrayToQPath(x[part].ravel(), y[part].ravel(), joined[part].ravel(), False)
+            path.setFillRule(Qt.FillRule.WindingFill)
+            self.painter.drawPath(path)
+        self._smooth(True)
+
+    def dots(
+        self,
+        centres: tuple[np.ndarray, np.ndarray],
+        radius: float,
+        fill: QColor | str,
+        outline: QPen | None = None,
+    ) -> None:
+        self.painter.setPen(outline or Qt.PenStyle.NoPen)
+        self.painter.setBrush(QColor(fill))
+        for x, y in zip(centres[0].tolist(), centres[1].tolist(), strict=True):
+            self.painter.drawEllipse(QPointF(x, y), radius, radius)
+
+    def rounded(self, box: QRectF, fill: QColor | str, outline: QPen | None = None) -> None:
+        self.painter.setPen(outline or Qt.PenStyle.NoPen)
+        self.painter.setBrush(QColor(fill))
+        self.painter.drawRoundedRect(box, 3, 3)
+
+    def text(
+        self, x: float, y: float, text: str, face: Face, colour: QColor | str, align: float = LEFT
+    ) -> None:
+        """One line of plain text whose capitals are centred on y."""
+        self.painter.setFont(face.font)
+        self.painter.setPen(QColor(colour))
+        left = x - face.width(text) * align if align else x
+        self.painter.drawText(QPointF(left, y + face.cap_height / 2), printable(text))
+
+    def turned_text(
+        self, centre: QPointF, text: str, face: Face, colour: QColor, angle: float
+    ) -> None:
+        """Text turned clockwise about its centre, by radians."""
+        with self._turned(centre, angle):
+            self.text(0, 0, text, face, colour, CENTRE)
+
+    def label(
+        self, centre: QPointF, text: str, face: Face, colour: QColor, angle: float = 0.0
+    ) -> None:
+        """Turned text on a veil, so that it stays legible over lines."""
+        veil = self.theme.background
+        with self._turned(centre, angle):
+            if self.paper or not angle:
+                width, height = face.width(text) + 2, face.cap_height + 3
+                self.rounded(QRectF(-width / 2, -height / 2, width, height), faded(veil, 0.7))
+                self.text(0, 0, text, face, colour, CENTRE)
+            else:
+                image = _sprite(text, face.size, face.bold, colour.rgb(), veil.rgb(), self.ratio)
+                size = image.deviceIndependentSize()
+                self.painter.drawImage(QPointF(-size.width() / 2, -size.height() / 2), image)
+
+    @contextmanager
+    def _turned(self, centre: QPointF, angle: float) -> Iterator[None]:
+        upright = self.painter.transform()
+        self.painter.translate(centre)
+        self.painter.rotate(math.degrees(angle))
+        yield
+        self.painter.setTransform(upright)
+
+    def padlock(self, centre: QPointF, colour: QColor | str, *, solid: bool = True) -> None:
+        x, y = centre.x(), centre.y()
+        self.painter.setPen(pen(colour, 1.3))
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self.painter.drawRoundedRect(QRectF(x - 2.2, y - 5, 4.4, 7), 2.2, 2.2)
+        self.painter.setBrush(QColor(colour if solid else self.theme.background))
+        self.painter.drawRoundedRect(QRectF(x - 3.5, y - 1, 7, 5), 0.8, 0.8)
+
+
+def _batch(primitive: type, columns: tuple[np.ndarray, ...]) -> PrimitiveArray:
+    batch = PrimitiveArray(primitive, len(columns))
+    batch.resize(len(columns[0]))
+    for index, column in enumerate(columns):
+        batch.ndarray()[:, index] = column
+    return batch
+
+
+@lru_cache(maxsize=1024)
+def _sprite(text: str, size: int, bold: bool, ink: int, halo: int, ratio: float) -> QImage:
+    """Text as an oversampled picture: Qt would rasterise the glyphs anew for every angle."""
+    face, scale = Face(size, bold), max(2.0, ratio * 1.5)
+    width, height = face.width(text) + 4, size + 6
+    image = QImage(
+        math.ceil(width * scale),
+        math.ceil(height * scale),
+        QImage.Format.Format_ARGB32_Premultiplied,
+    )
+    image.setDevicePixelRatio(scale)
+    image.fill(0)
+    path = QPainterPath()
+    path.addText(2, (height + face.cap_height) / 2, face.font, printable(text))
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        box = path.boundingRect().adjusted(-1, -1, 1, 1)
+        painter.fillRect(box, faded(QColor(halo), 0.7))
+        painter.fillPath(path, QColor(ink))
+        painter.strokePath(path, pen(QColor(ink), 0.25))
+    return image

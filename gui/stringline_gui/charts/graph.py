@@ -1,0 +1,263 @@
+"""The time-distance diagram of one scene: its layers in their order, for screen and paper."""
+
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor
+
+from stringline_gui.charts import time_layers
+from stringline_gui.charts.canvas import Canvas, Face, faded, mixed, pen
+from stringline_gui.charts.distance_axis import DistanceAxis
+from stringline_gui.charts.geometry import distance_to_segments
+from stringline_gui.charts.graph_conflicts import ConflictLayer
+from stringline_gui.charts.graph_labels import draw_labels
+from stringline_gui.charts.graph_margin import draw_stations, importance, names_fit_upright
+from stringline_gui.charts.picking import (
+    REACH,
+    Picked,
+    PickedCall,
+    PickedConflict,
+    PickedHandle,
+    PickedRun,
+    PickedSection,
+    PickedStation,
+)
+from stringline_gui.charts.scales import Frame, Span
+from stringline_gui.charts.scene import Scene
+from stringline_gui.charts.shadows import draw_shadows
+from stringline_gui.charts.strings import Dwells, Strings
+
+#: Runs in view up to which lines are wide and their ends marked, and up to which they are smooth.
+_FULL_DETAIL, _SMOOTH = 3000, 9000
+#: How far, in pixels, a halo or a mark reaches from its line.
+_OVERHANG = 10
+_PADDING = 12
+_HANDLE = 3.0
+_LEAST_HANDLE_SPACING = 12
+
+
+class Graph:
+    """`live` trains are left out of the still layers, and drawn above them by `draw_live`."""
+
+    def __init__(
+        self,
+        scene: Scene,
+        axis: DistanceAxis,
+        *,
+        live: frozenset[str] = frozenset(),
+        show_requested: bool = False,
+        strings: Strings | None = None,
+    ) -> None:
+        self.scene, self.axis, self.live, self.show_requested = scene, axis, live, show_requested
+        self.strings = strings or Strings.of(scene.checker.traffic, axis)
+
+    def draw_still(self, canvas: Canvas, frame: Frame, area: QRectF) -> None:
+        scene, (time, place) = self.scene, _reach(frame, area)
+        whole = area == frame.plot
+        self._draw_ground(canvas, frame, time)
+        seen = self.strings.within(time, place)
+        runs = self.strings.runs
+        load = (
+            len(seen.runs) if whole else frame.time.values.meets(runs.departure, runs.arrival).sum()
+        )
+        still = seen.only(~scene.mask(self.live)) if self.live else seen
+        draw_shadows(canvas, frame, area, scene, still.runs)
+        requested = self._requested.within(time, place)
+        _draw_dashed(canvas, frame, scene, requested, 1.0, 0.75)
+        _draw_trains(canvas, frame, scene, still, int(load))
+        if self._proposed:
+            _draw_dashed(canvas, frame, scene, self._proposed.within(time, place), 2.0, 0.9)
+        self._conflicts.draw(canvas, frame, time, scene.selected_conflict)
+        if whole:
+            draw_labels(canvas, frame, scene, seen.within(frame.time.values, frame.place.values))
+
+    def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None:
+        """`shown` is this scene or, during a drag, its preview; then the ghost stays behind."""
+        if not self.live:
+            return
+        time, place = _reach(frame, frame.plot)
+        strings = self._live_strings
+        if shown is not self.scene:
+            canvas.lines(strings.ends(frame), pen(canvas.theme.ghost, 1.6, dashed=True))
+            strings = Strings.of(shown.checker.traffic, self.axis, shown.mask(self.live))
+        seen = strings.within(time, place)
+        draw_shadows(canvas, frame, frame.plot, shown, seen.runs)
+        _draw_trains(canvas, frame, shown, seen, len(seen.runs))
+        conflicts = ConflictLayer(shown.project, self.axis, shown.conflicts_of(self.live))
+        conflicts.draw(canvas, frame, time, shown.selected_conflict)
+        self._draw_handles(canvas, frame, strings)
+
+    def draw_margins(
+        self, canvas: Canvas, frame: Frame, bounds: QRectF, cursor: int | None = None
+    ) -> None:
+        time_layers.draw_surround(canvas, frame, bounds)
+        time_layers.draw_ruler(canvas, frame, self.scene.project.date, cursor)
+        time_layers.draw_day(canvas, frame, self.scene.project.date)
+        draw_stations(canvas, frame, bounds, self.axis, self._importance)
+
+    def pick(self, frame: Frame, point: QPointF) -> Picked | None:
+        time, place = frame.values_at(point)
+        if not frame.plot.contains(point):
+            return self._pick_in_margin(frame, place) if time < frame.time.values.low else None
+        x, y, trains = point.x(), point.y(), self.scene.project.trains
+        handles = self.handles(frame, self._live_strings)
+        handle_x, handle_y = frame.xy(handles.departure, handles.place)
+        distances = np.hypot(handle_x - x, handle_y - y)
+        if len(handles) and distances.min() <= REACH:
+            row = distances.argmin()
+            return PickedHandle(trains[handles.train[row]].id, int(handles.call[row]))
+        near = self.strings.within(*_reach(frame, QRectF(point, point)))
+        dwells = near.dwells.where(near.dwells.departure > near.dwells.arrival)
+        hits: list[tuple[float, int, PickedRun | PickedCall]] = []
+        for kind, table in ((PickedCall, dwells), (PickedRun, near.runs)):
+            distances = distance_to_segments(x, y, *table.ends(frame))
+            for row in np.flatnonzero(distances <= REACH):
+                train = table.train[row]
+                # Among lines that lie together, the selected one wins.
+                distance = distances[row] - 2 * self.scene.selected[train]
+                hits.append((distance, len(hits), kind(trains[train].id, int(table.call[row]))))
+        if hits:
+            return min(hits)[-1]
+        conflict = self.all_conflicts.pick(frame, point)
+        return PickedConflict(conflict) if conflict else None
+
+    def handles(self, frame: Frame, strings: Strings) -> Dwells:
+        """The selected train's calls on the way, where there is room to grab the line between."""
+        dwells, selection = strings.dwells, self.scene.selection
+        wanted = self.scene.selected[dwells.train] & ~dwells.terminal
+        if len(selection) != 1 or self.scene.project.train_by_id[selection[0]].times_locked:
+            wanted[:] = False
+        dwells = dwells.where(wanted)
+        gaps = np.hypot(
+            *np.diff(frame.xy(dwells.departure, dwells.place), prepend=-1e9, append=1e9)
+        )
+        return dwells.where(np.minimum(gaps[:-1], gaps[1:]) >= _LEAST_HANDLE_SPACING)
+
+    @cached_property
+    def all_conflicts(self) -> ConflictLayer:
+        return ConflictLayer(self.scene.project, self.axis, self.scene.checker.conflicts)
+
+    @cached_property
+    def _conflicts(self) -> ConflictLayer:
+        return ConflictLayer(self.scene.project, self.axis, self.scene.conflicts_without(self.live))
+
+    @cached_property
+    def _live_strings(self) -> Strings:
+        return self.strings.only(self.scene.mask(self.live))
+
+    @cached_property
+    def _requested(self) -> Strings:
+        trains = self.scene.everything if self.show_requested else self.scene.selected
+        return self.strings.as_requested(self.scene.checker.traffic, trains)
+
+    @cached_property
+    def _proposed(self) -> Strings | None:
+        if self.scene.proposed is None:
+            return None
+        proposal, changed = self.scene.proposed
+        return Strings.of(proposal.checker.traffic, self.axis, changed)
+
+    @cached_property
+    def _importance(self) -> np.ndarray:
+        dwells, places = self.strings.dwells, self.axis.places
+        stops = np.bincount(places.searchsorted(dwells.place[dwells.stop]), minlength=len(places))
+        return importance(self.axis, stops)
+
+    def _draw_ground(self, canvas: Canvas, frame: Frame, time: Span) -> None:
+        theme = canvas.theme
+        time_layers.draw_time_grid(canvas, frame, time)
+        pixels = time_layers.crisp(frame.place.to_pixel(self.axis.places), canvas.ratio)
+        main = self._importance >= 1
+        for rows, share in ((~main, 0.35), (main, 1.0)):
+            first, last = (np.full(rows.sum(), end) for end in frame.time.pixels)
+            ends = (*frame.orient(first, pixels[rows]), *frame.orient(last, pixels[rows]))
+            colour = mixed(theme.grid, theme.strong_grid, share)
+            canvas.lines(ends, pen(colour, 0.7 if canvas.paper else 1 / canvas.ratio))
+
+    def _draw_handles(self, canvas: Canvas, frame: Frame, strings: Strings) -> None:
+        theme, handles = canvas.theme, self.handles(frame, strings)
+        current = handles.call == self.scene.selected_call
+        for rows, fill in ((~current, theme.background), (current, theme.text)):
+            centres = frame.xy(handles.departure[rows], handles.place[rows])
+            canvas.dots(centres, _HANDLE, fill, pen(theme.text, 1.2))
+
+    def _pick_in_margin(self, frame: Frame, place: float) -> Picked | None:
+        axis = self.axis
+        if not axis.stations:
+            return None
+        distances = np.abs(axis.places - place) * frame.place.per_unit
+        if distances.min() <= REACH + 1:
+            return PickedStation(axis.stations[distances.argmin()].id)
+        leg = int(axis.places.searchsorted(place)) - 1
+        return PickedSection(axis.sections[leg].id) if 0 <= leg < len(axis.sections) else None
+
+
+def _reach(frame: Frame, area: QRectF) -> tuple[Span, Span]:
+    return frame.spans_in(area.adjusted(-_OVERHANG, -_OVERHANG, _OVERHANG, _OVERHANG))
+
+
+def _draw_dashed(
+    canvas: Canvas, frame: Frame, scene: Scene, strings: Strings, width: float, opacity: float
+) -> None:
+    for colour, trains in _colours(canvas, scene, strings):
+        stroke = pen(faded(colour, opacity), width, dashed=True)
+        canvas.lines(strings.only(trains).ends(frame), stroke, smooth=len(strings.runs) < _SMOOTH)
+
+
+def _colours(canvas: Canvas, scene: Scene, strings: Strings) -> list[tuple[QColor, np.ndarray]]:
+    """Each colour in use, with its mask over all trains."""
+    colours = scene.colours(canvas.theme)
+    used = np.flatnonzero(np.bincount(scene.category[strings.dwells.train]))
+    used = np.union1d(used, np.flatnonzero(np.bincount(scene.category[strings.runs.train])))
+    return [(colours[index], scene.category == index) for index in used]
+
+
+def _draw_trains(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings, load: int) -> None:
+    """Halo, lines, waiting and ends. `load`, the number of runs in view, decides the detail."""
+    theme, detailed = canvas.theme, load <= _FULL_DETAIL
+    selected = seen.only(scene.selected)
+    if detailed or len(selected.runs) <= _FULL_DETAIL // 3:
+        halo = mixed(theme.background, theme.selection, 0.42 if theme.dark else 0.6)
+        canvas.lines(selected.ends(frame), pen(halo, 7, round_ends=True))
+    else:
+        canvas.lines(selected.ends(frame), pen(theme.selection, 3), smooth=False)
+    width = 1.5 if load <= _FULL_DETAIL // 3 else 1.2 if detailed else 1 / canvas.ratio
+    for colour, trains in _colours(canvas, scene, seen):
+        own = seen.only(trains)
+        stroke = pen(colour, width * (0.8 if canvas.paper else 1), round_ends=width == 1.5)
+        canvas.lines(own.ends(frame), stroke, smooth=load <= _SMOOTH)
+        if detailed:
+            _draw_ends(canvas, frame, own.dwells, colour)
+    waits = seen.dwells.where(seen.dwells.waiting > 0)
+    begin = frame.xy(waits.departure - waits.waiting, waits.place)
+    stroke = pen(theme.waiting, 3.5 if detailed else 1)
+    canvas.lines((*begin, *frame.xy(waits.departure, waits.place)), stroke, smooth=detailed)
+
+
+def _draw_ends(canvas: Canvas, frame: Frame, dwells: Dwells, colour: QColor) -> None:
+    """A dot where a train starts or ends, a ring where it joins or leaves the corridor."""
+    turns = dwells.where(dwells.held_until > dwells.departure)
+    held = (*frame.xy(turns.departure, turns.place), *frame.xy(turns.held_until, turns.place))
+    canvas.lines(held, pen(colour, dashed=True))
+    ends = dwells.where(dwells.terminal & ~dwells.junction)
+    canvas.dots(frame.xy(ends.departure, ends.place), 2, colour)
+    joins = dwells.where(dwells.junction)
+    canvas.dots(frame.xy(joins.departure, joins.place), 2.2, canvas.theme.background, pen(colour))
+
+
+def padded_places(places: Span, plot: QRectF, swapped: bool) -> Span:
+    """With room beyond the first and the last station for their minutes and halos."""
+    pixels = plot.width() if swapped else plot.height()
+    return places.padded(places.size * _PADDING / max(pixels - 2 * _PADDING, _PADDING))
+
+
+def swapped_plot(bounds: QRectF, axis: DistanceAxis, tallest: float) -> QRectF:
+    """The plot within bounds when station names stand above it and times on its left."""
+    plot = bounds.adjusted(84, 0, -52, -20)
+    frame = Frame.over(plot, Span(0, 1), padded_places(Span(0, 1), plot, True), True)
+    names, face = [station.name for station in axis.stations], Face(11, bold=True)
+    at = frame.place.to_pixel(axis.places).tolist()
+    if names_fit_upright(bounds, at, [face.width(name) for name in names]):
+        return plot.adjusted(0, time_layers.TRACK_BAND + 18, 0, 0)
+    return plot.adjusted(0, time_layers.gutter_width(names, tallest), 0, 0)

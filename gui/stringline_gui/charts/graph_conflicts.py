@@ -1,0 +1,149 @@
+"""Conflicts in the time-distance diagram: the red overlap of two rhomboids, or a red mark."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPolygonF
+
+from stringline.model import Project, Section
+from stringline.rules import Conflict, ConflictKind
+from stringline_gui.charts.canvas import Canvas, faded, pen
+from stringline_gui.charts.distance_axis import DistanceAxis
+from stringline_gui.charts.geometry import Edge, between, distance_to_segments
+from stringline_gui.charts.picking import REACH
+from stringline_gui.charts.scales import Frame, Span
+
+_OVERLAPS = (ConflictKind.HEADWAY, ConflictKind.OPPOSING)
+#: Beyond so many in view, conflicts are drawn as plain strokes.
+_MOST_SHAPES = 400
+#: An overlap smaller than this, in pixels, gets a ring so that it is seen.
+_LEAST_SIZE = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """Outlines by row and corner, and the conflict that each row stands for."""
+
+    conflicts: list[Conflict]
+    time: np.ndarray
+    place: np.ndarray
+
+    def seen(self, span: Span) -> np.ndarray:
+        return np.flatnonzero(span.meets(self.time.min(1), self.time.max(1)))
+
+
+def _passage(project: Project, train_id: str, call: int, section: Section) -> tuple[int, int, int]:
+    """A run's times at the section's start and at its end, and its headway."""
+    train = project.train_by_id[train_id]
+    times = train.plan[call].departure, train.plan[call + 1].arrival
+    near, far = times if train.calls[call].station == section.start else times[::-1]
+    return near, far, section.headway_behind(train.category)
+
+
+def overlaps(project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> Shapes:
+    """Against an opposing train, a rhomboid ends at its train's arrival."""
+    found, rows = [], []
+    for conflict in conflicts:
+        if conflict.kind in _OVERLAPS:
+            for leg in axis.legs_of.get(conflict.section or "", ()):
+                section, trains, calls = axis.sections[leg], conflict.trains, conflict.calls
+                first = _passage(project, trains[0], calls[0], section)
+                second = _passage(project, trains[1], calls[1], section)
+                found.append(conflict)
+                rows.append((*first, *second, conflict.kind is ConflictKind.OPPOSING, leg))
+    columns = np.array(rows, np.int64).reshape(-1, 8).T
+    one, one_headway, other, other_headway = (
+        Edge(*columns[0:2]),
+        columns[2],
+        Edge(*columns[3:5]),
+        columns[5],
+    )
+    opposing, legs = columns[6].astype(bool), columns[7]
+    first_arrival = np.minimum(np.maximum(*one), np.maximum(*other))
+    cut = np.where(opposing, first_arrival, np.maximum(*one) + one_headway)
+    time, along = between(
+        [one, other], [one.later(one_headway), other.later(other_headway), Edge(cut, cut)]
+    )
+    down = axis.down[legs]
+    start, end = axis.places[legs + ~down, None], axis.places[legs + down, None]
+    return Shapes(found, time, start + (end - start) * along)
+
+
+def marks(project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> Shapes:
+    """Every other conflict, as a stroke at its station or along its run."""
+    found, rows = [], []
+    for conflict in conflicts:
+        if conflict.kind in _OVERLAPS:
+            continue
+        if conflict.section is not None and conflict.calls:
+            for leg in axis.legs_of.get(conflict.section, ()):
+                near, far, _ = _passage(
+                    project, conflict.trains[0], conflict.calls[0], axis.sections[leg]
+                )
+                times = (near, far) if axis.down[leg] else (far, near)
+                found.append(conflict)
+                rows.append((*times, *axis.places[leg : leg + 2]))
+        elif conflict.station is not None:
+            for position in axis.stops_at.get(conflict.station, ()):
+                found.append(conflict)
+                rows.append((conflict.start, conflict.end, *[axis.places[position]] * 2))
+    table = np.array(rows, float).reshape(-1, 4)
+    return Shapes(found, table[:, :2], table[:, 2:])
+
+
+class ConflictLayer:
+    def __init__(self, project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> None:
+        self.overlaps = overlaps(project, axis, conflicts)
+        self.marks = marks(project, axis, conflicts)
+
+    def draw(self, canvas: Canvas, frame: Frame, span: Span, selected: Conflict | None) -> None:
+        red = canvas.theme.conflict
+        crowded = sum(len(s.seen(frame.time.values)) for s in self._shapes) > _MOST_SHAPES
+        plain = crowded and not canvas.paper
+        rows = self.overlaps.seen(span)
+        x, y = frame.xy(self.overlaps.time[rows], self.overlaps.place[rows])
+        if plain:
+            far = x.shape[1] // 2
+            ends = x[:, 0], y[:, 0], x[:, far] + 0.5, y[:, far] + 0.5
+            canvas.lines(ends, pen(red, 2), smooth=False)
+        else:
+            canvas.polygons(x, y, faded(red, 0.72), pen(red))
+            tiny = np.hypot(np.ptp(x, axis=1), np.ptp(y, axis=1)) < _LEAST_SIZE
+            canvas.dots((x[tiny].mean(1), y[tiny].mean(1)), 4, faded(red, 0.3), pen(red, 1.2))
+        rows = self.marks.seen(span)
+        x, y = frame.xy(self.marks.time[rows], self.marks.place[rows])
+        if plain:
+            canvas.boxes((x.min(1) - 1.5, y.min(1) - 1.5, x.max(1) + 1.5, y.max(1) + 1.5), red)
+        else:
+            ends = x[:, 0], y[:, 0], x[:, 1] + 0.01, y[:, 1]
+            canvas.lines(ends, pen(faded(red, 0.8), 7, round_ends=True))
+        if selected and (extent := self.extent(selected)):
+            time, place = (np.array(span) for span in extent)
+            x, y = frame.xy(time, place)
+            ring = QPolygonF([QPointF(x[0], y[0]), QPointF(x[1], y[1])]).boundingRect()
+            canvas.rounded(ring.adjusted(-8, -8, 8, 8), faded(red, 0), pen(red, 1.5, dashed=True))
+
+    @property
+    def _shapes(self) -> tuple[Shapes, Shapes]:
+        return self.overlaps, self.marks
+
+    def extent(self, conflict: Conflict) -> tuple[Span, Span] | None:
+        for shapes in self._shapes:
+            if conflict in shapes.conflicts:
+                row = shapes.conflicts.index(conflict)
+                time, place = shapes.time[row], shapes.place[row]
+                return Span(time.min(), time.max()), Span(place.min(), place.max())
+        return None
+
+    def pick(self, frame: Frame, point: QPointF) -> Conflict | None:
+        time, _ = frame.values_at(point)
+        for shapes in self._shapes:
+            for row in shapes.seen(Span(time, time).padded(REACH / frame.time.per_unit)):
+                x, y = frame.xy(shapes.time[row], shapes.place[row])
+                edges = distance_to_segments(point.x(), point.y(), x[:-1], y[:-1], x[1:], y[1:])
+                outline = QPolygonF([QPointF(*corner) for corner in zip(x, y, strict=True)])
+                if edges.min() <= REACH or outline.containsPoint(point, Qt.FillRule.OddEvenFill):
+                    return shapes.conflicts[row]
+        return None

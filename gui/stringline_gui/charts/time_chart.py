@@ -1,0 +1,194 @@
+"""A chart along the shared time axis: keeps its picture up to date, and paints, pans and zooms."""
+
+from typing import Protocol
+
+from PySide6.QtCore import QPointF, QRectF, QSize, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from stringline.model.clock import MINUTE
+from stringline.rules import Conflict
+from stringline_gui.charts import time_layers
+from stringline_gui.charts.canvas import Canvas
+from stringline_gui.charts.chart_widget import ChartWidget
+from stringline_gui.charts.picking import Picked, PickedCall
+from stringline_gui.charts.picture import Picture
+from stringline_gui.charts.scales import Frame, Span
+from stringline_gui.charts.scene import Scene
+from stringline_gui.charts.time_axis import TimeAxis
+from stringline_gui.document import Document
+
+#: Up to so many selected trains are drawn above the picture, so a drag can start without a redraw.
+_MOST_LIVE = 8
+_SETTLE_MS = 150
+
+
+class Drawing(Protocol):
+    scene: Scene
+    live: frozenset[str]
+
+    def draw_still(self, canvas: Canvas, frame: Frame, area: QRectF) -> None: ...
+    def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None: ...
+    def draw_margins(
+        self, canvas: Canvas, frame: Frame, bounds: QRectF, cursor: int | None = None
+    ) -> None: ...
+    def pick(self, frame: Frame, point: QPointF) -> Picked | None: ...
+
+
+class TimeChart(ChartWidget):
+    def __init__(
+        self, document: Document, time_axis: TimeAxis, parent: QWidget | None = None
+    ) -> None:
+        super().__init__(document, parent)
+        self.time_axis = time_axis
+        self._picture = Picture()
+        self._current: Drawing | None = None
+        self._preview: Scene | None = None
+        self._gutter = 0
+        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._settle.timeout.connect(self._redraw)
+        self.setMinimumSize(320, 90)
+        for signal in (
+            document.changed,
+            document.selectionChanged,
+            document.proposalChanged,
+            document.corridorChanged,
+        ):
+            signal.connect(self.refresh)
+        document.opened.connect(self._opened)
+        document.previewChanged.connect(self._preview_changed)
+        document.cursorChanged.connect(self.update)
+        document.revealRequested.connect(self._reveal)
+        time_axis.changed.connect(self.update)
+
+    # What each chart supplies.
+
+    def make_drawing(self, scene: Scene, live: frozenset[str]) -> Drawing:
+        raise NotImplementedError
+
+    def frame(self) -> Frame:
+        raise NotImplementedError
+
+    def set_places(self, places: Span) -> None:
+        """Show this stretch of the other axis, or the nearest that the chart allows."""
+        raise NotImplementedError
+
+    def zoom_places(self, factor: float, anchor: float) -> None:
+        raise NotImplementedError
+
+    def places_of(self, target: str | Conflict) -> Span | None:
+        raise NotImplementedError
+
+    def fit(self) -> None:
+        raise NotImplementedError
+
+    def draw_above(self, canvas: Canvas, frame: Frame) -> None:
+        """Anything on top of the chart and its margins."""
+
+    # State.
+
+    def sizeHint(self) -> QSize:
+        return QSize(900, 360)
+
+    @property
+    def drawing(self) -> Drawing:
+        if self._current is None:
+            document = self.document
+            scene = Scene(
+                document.checker,
+                document.selection,
+                document.selected_call,
+                document.selected_conflict,
+                document.proposal,
+            )
+            self._current = self.make_drawing(scene, self._live_trains())
+        return self._current
+
+    @property
+    def shown(self) -> Scene:
+        """The preview during a drag, and otherwise the drawing's own scene."""
+        document = self.document
+        if not document.previewing:
+            return self.drawing.scene
+        if self._preview is None:
+            self._preview = Scene(document.shown, document.selection, document.selected_call)
+        return self._preview
+
+    def plot_area(self) -> QRectF:
+        """Its left and right edges depend only on the corridor, so that charts line up."""
+        if not self._gutter:
+            stations = self.document.project.network.station_by_id
+            on_corridor = self.document.corridor.stations if self.document.corridor else ()
+            self._gutter = time_layers.gutter_width(stations[at].name for at in on_corridor)
+        width = self.width() - self._gutter - time_layers.RIGHT_MARGIN
+        height = self.height() - time_layers.RULER - 1
+        return QRectF(self._gutter, time_layers.RULER, max(width, 10), max(height, 10))
+
+    def refresh(self) -> None:
+        self._current = self._preview = None
+        self._gutter = 0
+        self._redraw()
+
+    def pick(self, point: QPointF) -> Picked | None:
+        return self.drawing.pick(self.frame(), point)
+
+    def keyboard_element(self) -> Picked | None:
+        selection = self.document.selection
+        return PickedCall(selection[0], self.document.selected_call or 0) if selection else None
+
+    def pan(self, dx: float, dy: float) -> None:
+        frame = self.frame().panned(dx, dy)
+        self.time_axis.set_range(*frame.time.values)
+        self.set_places(frame.place.values)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        frame, drawing, cursor = self.frame(), self.drawing, self.document.cursor
+        with QPainter(self) as painter:
+            canvas = Canvas(painter, self.theme)
+            self._picture.paint(canvas, frame, drawing.draw_still)
+            with canvas.clipped(frame.plot):
+                drawing.draw_live(canvas, frame, self.shown)
+                time_layers.draw_cursor(canvas, frame, cursor)
+            drawing.draw_margins(canvas, frame, QRectF(self.rect()), cursor)
+            self.draw_above(canvas, frame)
+        if self._picture.patched:
+            self._settle.start()
+
+    def _redraw(self) -> None:
+        self._settle.stop()
+        self._picture.discard()
+        self.update()
+
+    def _opened(self) -> None:
+        self.refresh()
+        self.fit()
+
+    def _live_trains(self) -> frozenset[str]:
+        document = self.document
+        selected = document.selection if len(document.selection) <= _MOST_LIVE else ()
+        if not document.previewing:
+            return frozenset(selected)
+        pairs = zip(document.project.trains, document.shown.project.trains, strict=False)
+        return frozenset([*selected, *(now.id for now, then in pairs if now is not then)])
+
+    def _preview_changed(self) -> None:
+        self._preview = None
+        if self._current is not None and self._current.live != self._live_trains():
+            self._current = None
+            self._picture.discard()
+        self.update()
+
+    def _reveal(self, target: str | Conflict) -> None:
+        if isinstance(target, Conflict):
+            time = Span(target.start, target.end)
+        elif train := self.document.project.train_by_id.get(target):
+            time = Span(train.plan[0].departure, train.plan[-1].arrival)
+        else:
+            return
+        in_view = self.time_axis.span
+        if isinstance(target, Conflict):
+            # An end that only just touches the view is not in sight.
+            time = Span(*[time.low + min(time.size / 2, 5 * MINUTE)] * 2)
+        self.time_axis.set_range(*in_view.showing(time))
+        if places := self.places_of(target):
+            self.set_places(self.frame().place.values.showing(places))

@@ -1,0 +1,100 @@
+"""The legend of each view, with only what occurs in it."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QCoreApplication, QLineF, QRectF
+from PySide6.QtGui import QColor
+
+from stringline_gui.charts.bars import Part
+from stringline_gui.charts.canvas import Canvas, faded, pen
+from stringline_gui.charts.gantt import Gantt
+from stringline_gui.charts.gantt_layers import draw_part
+from stringline_gui.charts.graph import Graph
+from stringline_gui.charts.scene import Scene
+from stringline_gui.charts.shadows import BODY_OPACITY, TAIL_OPACITY
+from stringline_gui.export.sheet import Key
+from stringline_gui.theme import PAPER
+
+
+def tr(text: str) -> str:
+    return QCoreApplication.translate("export", text)
+
+
+def _line(colour: QColor, width: float, canvas: Canvas, box: QRectF) -> None:
+    canvas.painter.setPen(pen(colour, width))
+    y = box.center().y()
+    canvas.painter.drawLine(QLineF(box.left(), y, box.right(), y))
+
+
+def _rhomboid(colour: QColor, canvas: Canvas, box: QRectF) -> None:
+    x = box.left() + np.array([[0, 8, 24, 16]])
+    canvas.polygons(x, box.top() + np.array([[0, 10, 10, 0]]), colour)
+
+
+def _padlock(solid: bool, canvas: Canvas, box: QRectF) -> None:
+    canvas.padlock(box.adjusted(12, 0, 0, 0).center(), PAPER.text, solid=solid)
+
+
+def _bar(part: Part, canvas: Canvas, box: QRectF) -> None:
+    left, top, right, bottom = (np.array([side]) for side in box.getCoords())
+    draw_part(canvas, part, (left + 16 * (part is Part.PASS), top, right, bottom), PAPER.muted_text)
+
+
+def _categories(scene: Scene, trains: np.ndarray) -> list[Key]:
+    colours, categories = scene.colours(PAPER), scene.project.categories
+    used = np.unique(scene.category[trains])
+    return [Key(categories[index].name, partial(_line, colours[index], 2.5)) for index in used]
+
+
+def _states(scene: Scene, trains: np.ndarray, conflicts: bool) -> list[Key]:
+    locked = [scene.project.trains[index] for index in np.unique(trains[scene.locked[trains]])]
+    keys = (
+        (conflicts, tr("Conflict"), partial(_rhomboid, faded(PAPER.conflict, 0.8))),
+        (any(t.times_locked for t in locked), tr("Times locked"), partial(_padlock, True)),
+        (
+            not all(t.times_locked for t in locked),
+            tr("Route or order locked"),
+            partial(_padlock, False),
+        ),
+    )
+    return [Key(name, draw) for wanted, name, draw in keys if wanted]
+
+
+def graph_legend(graph: Graph) -> list[Key]:
+    runs, dwells, grey = graph.strings.runs, graph.strings.dwells, PAPER.muted_text
+    keys = _categories(graph.scene, runs.train)
+    keys.append(Key(tr("Headway"), partial(_rhomboid, faded(grey, BODY_OPACITY * 1.5))))
+    if runs.single.any():
+        tail = partial(_rhomboid, faded(grey, TAIL_OPACITY * 1.5))
+        keys.append(Key(tr("Headway for followers only"), tail))
+    if dwells.waiting.any():
+        keys.append(Key(tr("Added waiting"), partial(_line, PAPER.waiting, 3.5)))
+    layer = graph.all_conflicts
+    return keys + _states(
+        graph.scene, runs.train, bool(layer.overlaps.conflicts or layer.marks.conflicts)
+    )
+
+
+def gantt_legend(gantt: Gantt) -> list[Key]:
+    names = {
+        Part.RUNNING: tr("Running"),
+        Part.RELEASE: tr("Headway"),
+        Part.STANDING: tr("Stop"),
+        Part.PASS: tr("Pass"),
+        Part.WAITING: tr("Added waiting"),
+        Part.RESERVED: tr("Reserved"),
+    }
+    scene, bars = gantt.scene, gantt.bars
+    parts = [Key(name, partial(_bar, part)) for part, name in names.items() if part in bars.part]
+    conflicts = len(gantt.source.clashes(scene, scene.checker.conflicts)) > 0
+    return _categories(scene, bars.train) + parts + _states(scene, bars.train, conflicts)
+
+
+def network_legend(scene: Scene) -> list[Key]:
+    keys = [
+        Key(tr("Corridor"), partial(_line, PAPER.categories[0], 4)),
+        Key(tr("Single track"), partial(_line, PAPER.muted_text, 1)),
+        Key(tr("Two tracks or more"), partial(_line, PAPER.muted_text, 2.2)),
+    ]
+    return keys + _states(scene, np.zeros(0, np.intp), bool(scene.checker.conflicts))

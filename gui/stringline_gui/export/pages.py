@@ -1,0 +1,154 @@
+"""How each view is cut into pages."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QCoreApplication, QRectF, QSizeF
+
+from stringline.model import Corridor
+from stringline.model.clock import DAY, HOUR, MINUTE, format_clock
+from stringline_gui.charts import time_layers
+from stringline_gui.charts.canvas import Canvas
+from stringline_gui.charts.distance_axis import DistanceAxis
+from stringline_gui.charts.gantt import Gantt
+from stringline_gui.charts.graph import Graph, padded_places, swapped_plot
+from stringline_gui.charts.network_map import NetworkMap
+from stringline_gui.charts.scales import Frame, Span
+from stringline_gui.charts.scene import Scene
+from stringline_gui.charts.ticks import day_name
+from stringline_gui.charts.time_axis import EMPTY_DAY
+from stringline_gui.charts.track_bars import TrackBars
+from stringline_gui.export.legend import gantt_legend, graph_legend, network_legend
+from stringline_gui.export.sheet import Key, Page, chart_bounds
+
+#: The least room for an hour on a page, in pixels of 1/96 inch.
+_PIXELS_PER_HOUR = 135
+_HOURS_PER_PAGE = (1, 2, 3, 4, 6, 8, 12, 24)
+_LOWEST_ROW, _HIGHEST_ROW = 12, 24
+
+
+def tr(text: str) -> str:
+    return QCoreApplication.translate("export", text)
+
+
+@dataclass(frozen=True)
+class Request:
+    scene: Scene
+    corridor: Corridor | None
+    start: int | None
+    end: int | None
+    size: QSizeF
+    #: Whether the file can hold more than one page.
+    paged: bool
+    swapped: bool
+    even_spacing: bool
+
+    def spans(self, traffic: Span | None, pixels: float) -> list[Span]:
+        """The time on each page. Pages have one scale, so that they can hang side by side."""
+        low, high = traffic or EMPTY_DAY
+        start = low // HOUR * HOUR if self.start is None else self.start
+        end = math.ceil(high / HOUR) * HOUR if self.end is None else self.end
+        if end <= start:
+            start, end = (start, start + HOUR) if self.end is None else (max(end - HOUR, 0), end)
+        end = max(end, start + MINUTE)
+        fitting = (hours for hours in _HOURS_PER_PAGE if hours * _PIXELS_PER_HOUR <= pixels)
+        count = math.ceil((end - start) / (max(fitting, default=1) * HOUR)) if self.paged else 1
+        if count == 1:
+            return [Span(start, end)]
+        length = math.ceil((end - start) / count / HOUR) * HOUR
+        return [Span(at, at + length) for at in range(int(start), int(end), length)]
+
+    def page(
+        self,
+        kind: str,
+        time: Span | None,
+        legend: list[Key],
+        draw: partial,
+        size: QSizeF | None = None,
+    ) -> Page:
+        project = self.scene.project
+        subtitle = f"{kind} · {self.corridor.name}" if self.corridor else kind
+        first, last = (time.low, time.high - 1) if time else (0, 0)
+        days = dict.fromkeys(day_name(at, project.date, "ddd d MMM yyyy") for at in (first, last))
+        midnight = int(first // DAY * DAY)
+        return Page(
+            size or self.size,
+            project.name or tr("Timetable"),
+            subtitle,
+            " – ".join(days) if time or project.date else "",
+            " – ".join(format_clock(int(at) - midnight) for at in time or ()),
+            legend,
+            draw,
+        )
+
+
+def _plot(bounds: QRectF, names: list[str]) -> QRectF:
+    gutter = time_layers.gutter_width(names, bounds.width() * 0.4)
+    return bounds.adjusted(gutter, time_layers.RULER, -time_layers.RIGHT_MARGIN + 12, 0)
+
+
+def _draw(chart: Graph | Gantt, frame: Frame, canvas: Canvas, bounds: QRectF) -> None:
+    with canvas.clipped(frame.plot):
+        chart.draw_still(canvas, frame, frame.plot)
+    chart.draw_margins(canvas, frame, bounds)
+
+
+def graph_pages(request: Request) -> list[Page]:
+    scene, swapped = request.scene, request.swapped
+    axis = DistanceAxis(scene.project.network, request.corridor, request.even_spacing)
+    graph = Graph(scene, axis)
+    legend = graph_legend(graph)
+    bounds = chart_bounds(request.size, legend)
+    if swapped:
+        plot = swapped_plot(bounds, axis, bounds.height() * 0.55)
+    else:
+        plot = _plot(bounds, [station.name for station in axis.stations])
+    places = padded_places(Span(0, 1), plot, swapped)
+    spans = request.spans(graph.strings.time_span(), plot.height() if swapped else plot.width())
+    return [
+        request.page(
+            tr("Time-distance diagram"),
+            time,
+            legend,
+            partial(_draw, graph, Frame.over(plot, time, places, swapped)),
+        )
+        for time in spans
+    ]
+
+
+def gantt_pages(request: Request) -> list[Page]:
+    """Rows that do not fit go on further pages, or make a single sheet longer."""
+    gantt = Gantt(request.scene, TrackBars(request.scene.project.network, request.corridor))
+    legend, rows, size = gantt_legend(gantt), gantt.source.rows, QSizeF(request.size)
+    plot = _plot(chart_bounds(size, legend), [row.title for row in rows])
+    count = max(len(rows), 1)
+    parts = math.ceil(count / (plot.height() // _LOWEST_ROW)) if request.paged else 1
+    per_page = math.ceil(count / parts)
+    height = per_page * min(max(plot.height() // per_page, _LOWEST_ROW), _HIGHEST_ROW)
+    size.setHeight(size.height() + max(height - plot.height(), 0))
+    plot.setHeight(height)
+    return [
+        request.page(
+            tr("Track occupation"),
+            time,
+            legend,
+            partial(_draw, gantt, Frame.over(plot, time, Span(first, first + per_page))),
+            size,
+        )
+        for time in request.spans(gantt.time_span(), plot.width())
+        for first in range(0, count, per_page)
+    ]
+
+
+def _draw_network(request: Request, canvas: Canvas, bounds: QRectF) -> None:
+    network = NetworkMap(request.scene.project.network)
+    network.draw(canvas, network.fitted(bounds), request.scene, request.corridor)
+
+
+def network_pages(request: Request) -> list[Page]:
+    legend = network_legend(request.scene)
+    return [request.page(tr("Network"), None, legend, partial(_draw_network, request))]
+
+
+VIEWS = {"graph": graph_pages, "gantt": gantt_pages, "layout": network_pages}
