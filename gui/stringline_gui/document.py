@@ -1,12 +1,12 @@
 """The open project, its history, and the selection that all views share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from stringline.model import Corridor, EditError, Project, Train
+from stringline.model import Corridor, Project, Train
 from stringline.model.corridors import corridor_of, default_corridor
 from stringline.rules import Checker, Conflict
 from stringline_gui.history import History
@@ -18,6 +18,8 @@ class Edit:
 
     moved: tuple[str, ...] = ()
     rerouted: tuple[str, ...] = ()
+    #: Seek the best plan, not the nearest: the objective is new, or a bound is looser.
+    optimise: bool = False
 
 
 class Document(QObject):
@@ -106,6 +108,7 @@ class Document(QObject):
         moved: Iterable[str] = (),
         rerouted: Iterable[str] = (),
         solve: bool = True,
+        optimise: bool = False,
         gesture: object = None,
     ) -> None:
         """Make an edit: one undo step, which the solver's answer joins.
@@ -118,26 +121,7 @@ class Document(QObject):
         checker = self.shown.updated(project)
         self.history.record(text, self.project, gesture)
         self._replace(checker)
-        self._revise(Edit(tuple(moved), tuple(rerouted)) if solve else None)
-
-    def attempt(
-        self,
-        text: str,
-        edit: Callable[[Project], Project],
-        *,
-        moved: Iterable[str] = (),
-        rerouted: Iterable[str] = (),
-        solve: bool = True,
-        gesture: object = None,
-    ) -> bool:
-        """Apply `edit(project)`, or say why it is refused and return False."""
-        try:
-            project = edit(self.project)
-        except EditError as error:
-            self.refused.emit(str(error))
-            return False
-        self.apply(text, project, moved=moved, rerouted=rerouted, solve=solve, gesture=gesture)
-        return True
+        self._revise(Edit(tuple(moved), tuple(rerouted), optimise) if solve else None)
 
     def take_plan(self, checker: Checker, text: str | None = None) -> None:
         """Put the solver's plan in force: in the last undo step, or in a new one of this name."""

@@ -1,0 +1,98 @@
+"""Lays the actions out in the menu bar, the toolbar and the context menus."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
+
+from stringline_gui.actions.edit import EditActions
+from stringline_gui.actions.file import FileActions
+from stringline_gui.actions.solver import SolverActions
+from stringline_gui.actions.view import ViewActions
+from stringline_gui.appearance import ICON_SIZE
+from stringline_gui.charts.picking import PickedSection, PickedStation
+from stringline_gui.document import Document
+from stringline_gui.panels.bounds import WaitingSlider
+from stringline_gui.panels.corridor import CorridorChooser
+from stringline_gui.panels.docks import Panels
+
+
+@dataclass(frozen=True)
+class Commands:
+    file: FileActions
+    edit: EditActions
+    view: ViewActions
+    solver: SolverActions
+
+    @property
+    def menus(self) -> tuple[QMenu, ...]:
+        return self.file.menu, self.edit.menu, self.view.menu, self.solver.menu, self.view.help
+
+
+class ToolBar(QToolBar):
+    def __init__(self, document: Document, commands: Commands) -> None:
+        super().__init__()
+        file, edit, view, solver = commands.file, commands.edit, commands.view, commands.solver
+        self.setObjectName("toolbar")
+        self.setWindowTitle(self.tr("Toolbar"))
+        self.setMovable(False)
+        self.setIconSize(ICON_SIZE)
+        self.corridor = CorridorChooser(document, view.choose)
+        self.waiting = WaitingSlider(document)
+        self.addActions([file.open, file.save, file.export])
+        self.addSeparator()
+        self.addActions([edit.undo, edit.redo, edit.lock_times])
+        self.addSeparator()
+        self.addWidget(self.corridor)
+        self.addActions(view.drawing)
+        self.addSeparator()
+        self.addActions([solver.solve, solver.stop, *solver.modes.values()])
+        self.addSeparator()
+        self.addWidget(self.waiting)
+        button = self.widgetForAction(solver.solve)
+        assert isinstance(button, QToolButton)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+
+class ContextMenus(QObject):
+    def __init__(
+        self, document: Document, commands: Commands, panels: Panels, window: QMainWindow
+    ) -> None:
+        super().__init__(window)
+        self._document = document
+        self._commands = commands
+        self._panels = panels
+        self._element: object = None
+        self.menu = QMenu(window)
+        self._tables = (panels.trains.table, panels.conflicts.table, panels.inspector.train.calls)
+        for table in self._tables:
+            table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+            table.customContextMenuRequested.connect(self._show_for_table)
+
+    def show(self, position: QPoint, element: object) -> None:
+        """The menu for what was hit in a chart: a place, the background (None), or else trains."""
+        edit, view, solver = self._commands.edit, self._commands.view, self._commands.solver
+        self._element = element
+        self.menu.clear()
+        if isinstance(element, PickedStation):
+            self.menu.addAction(self.tr("Edit Station…"), self._edit_place)
+        elif isinstance(element, PickedSection):
+            self.menu.addAction(self.tr("Edit Section…"), self._edit_place)
+        if element is None or isinstance(element, PickedStation | PickedSection):
+            groups = [view.drawing, [view.choose, view.keep], [solver.solve, edit.undo, edit.redo]]
+        else:
+            groups = [edit.locks, edit.train_edits, [view.follow]]
+        for actions in groups:
+            self.menu.addSeparator()
+            self.menu.addActions(actions)
+        self.menu.popup(position)
+
+    def _show_for_table(self, position: QPoint) -> None:
+        table = next(table for table in self._tables if table is self.sender())
+        self.show(table.viewport().mapToGlobal(position), self._document.selection or None)
+
+    def _edit_place(self) -> None:
+        if isinstance(self._element, PickedStation):
+            self._panels.edit_station(self._element.station)
+        elif isinstance(self._element, PickedSection):
+            self._panels.edit_section(self._element.section)

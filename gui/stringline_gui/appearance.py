@@ -1,0 +1,75 @@
+"""Light or dark, after the system unless the planner chooses: the widgets' palette and icons."""
+
+from enum import StrEnum
+
+import qtawesome
+from PySide6.QtCore import QObject, QSettings, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from stringline_gui.theme import DARK, LIGHT, Theme
+
+ICON_SIZE = QSize(20, 20)
+
+
+class Scheme(StrEnum):
+    SYSTEM = "system"
+    LIGHT = "light"
+    DARK = "dark"
+
+
+class Appearance(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        stored = str(QSettings().value("scheme"))
+        self.scheme = Scheme(stored) if stored in tuple(Scheme) else Scheme.SYSTEM
+        self.theme = LIGHT
+        if QApplication.style().name() != "fusion":
+            QApplication.setStyle("Fusion")
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow)
+        self._follow()
+
+    def set_scheme(self, scheme: Scheme) -> None:
+        self.scheme = scheme
+        QSettings().setValue("scheme", scheme.value)
+        self._follow()
+
+    def icon(self, name: str) -> QIcon:
+        """A Material Design icon as pictures, so that painting it calls no Python."""
+        drawn = qtawesome.icon(
+            f"mdi6.{name}", color=self.theme.cursor, color_disabled=self.theme.strong_grid
+        )
+        icon = QIcon()
+        for mode in (QIcon.Mode.Normal, QIcon.Mode.Disabled):
+            icon.addPixmap(drawn.pixmap(ICON_SIZE, mode), mode)
+        return icon
+
+    def _follow(self) -> None:
+        system_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        dark = system_dark if self.scheme is Scheme.SYSTEM else self.scheme is Scheme.DARK
+        self.theme = DARK if dark else LIGHT
+        QApplication.setPalette(_palette(self.theme))
+        self.changed.emit()
+
+
+def _palette(theme: Theme) -> QPalette:
+    role = QPalette.ColorRole
+    button = theme.panel.lighter(135) if theme.dark else theme.panel.lighter(102)
+    accent = QColor("#2f6fb3" if theme.dark else "#0067b1")
+    palette = QPalette(button, theme.panel)
+    for roles, colour in (
+        ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText), theme.text),
+        ((role.Base, role.ToolTipBase), theme.background),
+        ((role.AlternateBase,), theme.panel),
+        ((role.PlaceholderText,), theme.muted_text),
+        ((role.Mid,), theme.strong_grid),
+        ((role.Highlight, role.Accent, role.Link), accent),
+        ((role.HighlightedText,), QColor("white")),
+    ):
+        for each in roles:
+            palette.setColor(each, colour)
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, theme.ghost)
+    return palette

@@ -1,0 +1,83 @@
+"""Starts Qt, for the window or for an export alone, and ends the program promptly."""
+
+import os
+import signal
+import sys
+import threading
+import traceback
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtGui import QFontDatabase, QIcon
+from PySide6.QtWidgets import QApplication
+
+from stringline.model import Project, StringlineError
+from stringline.samples import data_folder
+from stringline_gui import system
+from stringline_gui.interpreter import Collector, share_interpreter
+
+if TYPE_CHECKING:
+    from stringline_gui.window import Window
+
+
+def start(*arguments: str) -> QApplication:
+    """The one application, made on first use."""
+    application = QApplication.instance()
+    if not isinstance(application, QApplication):
+        application = QApplication(["stringline", *arguments])
+    application.setOrganizationName("Stringline")
+    application.setApplicationName("Stringline")
+    if not QFontDatabase.families():
+        raise StringlineError(system.advice([system.FONT]))
+    return application
+
+
+def export_without_window(project: Project, path: Path, **options: Any) -> list[Path]:
+    start(*(("-platform", "offscreen") if sys.platform == "linux" else ()))
+    from stringline_gui.export import export
+
+    return export(project, path, **options)
+
+
+def show_window() -> "Window":
+    """Show the window, with the interpreter set up to keep it lively."""
+    application = start()
+    from stringline_gui.window import Window
+
+    resources = data_folder("resources", Path(__file__).parent)
+    application.setWindowIcon(QIcon(str(resources / "stringline.svg")))
+    window = Window()
+    share_interpreter()
+    Collector(window)
+    window.show()
+    return window
+
+
+def run_window(path: Path | None, *, date: Any = None, line: Path | None = None) -> int:
+    from stringline_gui.files.source import Source
+
+    window = show_window()
+
+    def report(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
+        traceback.print_exception(kind, error, at)
+        window.notices.fault(error)
+
+    sys.excepthook = report
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    if path is None:
+        QTimer.singleShot(0, window.solver.prepare)
+    else:
+        window.files.load(Source(path, date, line))
+    window.document.opened.connect(window.solver.prepare)
+    status = QApplication.exec()
+    if any(thread.name.startswith("stringline") for thread in threading.enumerate()):
+        # An import or a read cannot be interrupted, and tearing down the interpreter under it
+        # could crash. Nothing is left to write by now.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    return status

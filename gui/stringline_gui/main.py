@@ -1,0 +1,37 @@
+"""The `stringline` command. Qt is imported only by the commands that draw."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from stringline.model import Project
+from stringline_gui import system
+
+
+class Screen:
+    """What the command line needs of the application."""
+
+    def has_display(self) -> bool:
+        return system.has_display()
+
+    def open_window(self, path: Path | None, *, date: Any = None, line: Path | None = None) -> int:
+        system.require_window()
+        from stringline_gui.application import run_window
+
+        return run_window(path, date=date, line=line)
+
+    def export(self, project: Project, path: Path, **options: Any) -> list[Path]:
+        system.require_drawing()
+        from stringline_gui.application import export_without_window
+
+        return export_without_window(project, path, **options)
+
+
+def main() -> int:
+    from stringline.cli import run
+
+    return run(sys.argv[1:], Screen())
+
+
+if __name__ == "__main__":
+    sys.exit(main())

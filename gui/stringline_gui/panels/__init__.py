@@ -1,0 +1,1 @@
+"""The lists, forms and bars around the diagrams."""

@@ -1,0 +1,100 @@
+"""Choosing the path through the network along which the diagrams are drawn."""
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QDialog, QVBoxLayout, QWidget
+
+from stringline.model import Corridor, EditError
+from stringline.model.corridors import path_between
+from stringline_gui import plain
+from stringline_gui.document import Document
+from stringline_gui.files.dialogs import accepted, confirm_buttons
+from stringline_gui.panels.fields import Choice, pairs
+
+
+class CorridorChooser(Choice):
+    """Lists the project's corridors and those drawn lately."""
+
+    KEPT = 8
+
+    def __init__(self, document: Document, other: QAction) -> None:
+        super().__init__(document, self._choose)
+        self._other = other
+        self._lately: list[Corridor] = []
+        self.setFixedWidth(230)
+        self.setToolTip(self.tr("The corridor that the diagrams show"))
+        self.setAccessibleName(self.tr("Corridor"))
+        document.opened.connect(self._forget)
+        document.changed.connect(self._refresh)
+        document.corridorChanged.connect(self._refresh)
+
+    def _forget(self) -> None:
+        self._lately = []
+
+    def _refresh(self) -> None:
+        corridor, named = self._document.corridor, self._document.project.network.corridors
+        if corridor is not None and corridor not in self._lately:
+            self._lately = [*self._lately[-self.KEPT :], corridor]
+        options: list[tuple[object, str]] = [
+            (each, each.name) for each in dict.fromkeys((*named, *self._lately))
+        ]
+        self.show_options([*options, (self._other, self.tr("Between stations…"))], corridor)
+        self.setEnabled(corridor is not None)
+
+    def _choose(self, choice: Corridor | QAction) -> None:
+        if isinstance(choice, Corridor):
+            self._document.set_corridor(choice)
+        else:
+            choice.trigger()
+
+
+class CorridorDialog(QDialog):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.corridor: Corridor | None = None
+        self._network = document.project.network
+        self._stations = sorted(self._network.stations, key=lambda station: station.name.casefold())
+        drawn = document.corridor.stations if document.corridor else (None,)
+        self.start, self.via, self.end = map(self._box, (drawn[0], None, drawn[-1]))
+        self.reason = plain.label(wrap=True)
+        self.setWindowTitle(self.tr("Corridor"))
+        self.setMinimumWidth(380)
+        layout = QVBoxLayout(self)
+        rows = (
+            (self.tr("From"), self.start),
+            (self.tr("By way of"), self.via),
+            (self.tr("To"), self.end),
+        )
+        layout.addLayout(pairs(*((row,) for row in rows)))
+        layout.addWidget(self.reason)
+        layout.addWidget(confirm_buttons(self))
+
+    def accept(self) -> None:
+        try:
+            boxes = [box for box in (self.start, self.via, self.end) if box.currentText().strip()]
+            self.corridor = path_between(self._network, *map(self._station_in, boxes))
+        except EditError as error:
+            self.reason.setText(str(error))
+        else:
+            super().accept()
+
+    def _box(self, station: str | None) -> QComboBox:
+        box = QComboBox()
+        box.setEditable(True)
+        box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box.addItems([each.name for each in self._stations])
+        box.setCurrentIndex(next((n for n, s in enumerate(self._stations) if s.id == station), -1))
+        return box
+
+    def _station_in(self, box: QComboBox) -> str:
+        name, row = box.currentText().strip(), box.currentIndex()
+        # Two stations may share a name, so the one picked from the list is tried first.
+        for station in self._stations[row : row + 1] + self._stations:
+            if station.name.casefold() == name.casefold():
+                return station.id
+        raise EditError(self.tr("There is no station “{0}”.").format(name))
+
+
+def ask_for_corridor(document: Document, parent: QWidget) -> Corridor | None:
+    dialog = CorridorDialog(document, parent)
+    return dialog.corridor if accepted(dialog) else None

@@ -1,0 +1,1 @@
+"""The solver as the window uses it: one thread, and what becomes of its answers."""

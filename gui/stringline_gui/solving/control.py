@@ -1,0 +1,196 @@
+"""Asks the solver after each edit, and applies, proposes or drops what it answers."""
+
+import traceback
+from enum import StrEnum
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from stringline.model import StringlineError
+from stringline.solver.result import Result, Status
+from stringline_gui.document import Document, Edit
+from stringline_gui.mailbox import Mailbox
+from stringline_gui.notices import Notices, Topic
+from stringline_gui.solving.thread import Answer, Readiness, Request, SolverThread
+
+
+class Mode(StrEnum):
+    LIVE = "live"
+    PROPOSE = "propose"
+    OFF = "off"
+
+
+class SolverControl(QObject):
+    stateChanged = Signal()
+
+    def __init__(self, document: Document, notices: Notices, parent: QObject) -> None:
+        super().__init__(parent)
+        self.mode = Mode.LIVE
+        self.readiness = Readiness.ASLEEP
+        #: The last word on the project as the planner left it.
+        self.result: Result | None = None
+        self._document = document
+        self._notices = notices
+        self._request: Request | None = None
+        self._held: Answer | None = None
+        self._proposed: Answer | None = None
+        #: The last solve that has an undo step, for its later and better plans to join.
+        self._recorded: Request | None = None
+        self._mailbox = Mailbox(self)
+        post = self._mailbox.post
+        self._thread = SolverThread(
+            partial(post, self._set_readiness),
+            partial(post, self._receive),
+            partial(post, self._fail),
+        )
+        document.revised.connect(self._follow)
+        document.proposalChanged.connect(self._announce_proposal)
+        document.previewChanged.connect(self._release, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        return self._request is not None
+
+    def prepare(self) -> None:
+        """Compile and load the solver before it is needed."""
+        self._thread.start()
+
+    def set_mode(self, mode: Mode) -> None:
+        self.mode = mode
+        if mode is Mode.OFF:
+            self.reject()
+        self.stateChanged.emit()
+
+    def solve(self) -> None:
+        self._document.propose(None)
+        self._ask(None)
+
+    def stop(self) -> None:
+        """End the search, and keep the best plan that it has."""
+        if self._request is not None and self.readiness is Readiness.READY:
+            self._request.stop.set()
+        else:
+            self._drop()
+
+    def accept(self) -> None:
+        if self._proposed is not None:
+            answer = self._proposed
+            self._drop()
+            self.result = answer.result
+            self._put_in_force(answer)
+            self.stateChanged.emit()
+
+    def reject(self) -> None:
+        self._drop()
+        self._document.propose(None)
+
+    def close(self) -> None:
+        self._mailbox.close()
+        self._thread.close()
+
+    def _follow(self, edit: Edit | None) -> None:
+        if edit is None or self.mode is Mode.OFF or not self._document.project.trains:
+            self._drop()
+        else:
+            self._ask(edit)
+
+    def _ask(self, edit: Edit | None) -> None:
+        self._submit(Request(self._document.revision, self._document.checker, edit))
+
+    def _drop(self) -> None:
+        self._notices.withdraw(Topic.CLASH)
+        self._submit(None)
+
+    def _submit(self, request: Request | None) -> None:
+        self._request = request
+        self.result = self._held = None
+        self._thread.submit(request)
+        self.stateChanged.emit()
+
+    def _set_readiness(self, readiness: Readiness) -> None:
+        self.readiness = readiness
+        self.stateChanged.emit()
+
+    def _receive(self, answer: Answer) -> None:
+        if (
+            answer.request is not self._request
+            or answer.request.revision != self._document.revision
+        ):
+            return
+        if self._document.previewing:
+            # The other trains must not move under the planner's hand.
+            self._held = answer
+            return
+        self.result = answer.result
+        if answer.final:
+            self._request = None
+        if answer.result.has_plan:
+            self._notices.withdraw(Topic.CLASH)
+            self._use(answer)
+        elif answer.result.status is Status.INFEASIBLE or not answer.request.stop.is_set():
+            self._announce_clash(answer)
+        self.stateChanged.emit()
+
+    def _release(self) -> None:
+        if self._held is not None and not self._document.previewing:
+            answer, self._held = self._held, None
+            self._receive(answer)
+
+    def _use(self, answer: Answer) -> None:
+        if answer.checker is None:
+            return
+        if self.mode is Mode.PROPOSE:
+            self._proposed = answer
+            self._document.propose(answer.checker.project)
+        elif answer.checker.project.trains != self._document.project.trains:
+            self._put_in_force(answer)
+
+    def _put_in_force(self, answer: Answer) -> None:
+        assert answer.checker is not None
+        has_step = answer.request.edit is not None or answer.request is self._recorded
+        self._recorded = answer.request
+        self._document.take_plan(answer.checker, None if has_step else self.tr("Solve"))
+
+    def _announce_proposal(self) -> None:
+        proposal, project = self._document.proposal, self._document.project
+        if proposal is None:
+            self._proposed = None
+            self._notices.withdraw(Topic.PROPOSAL)
+            return
+        count = sum(new != old for new, old in zip(proposal.trains, project.trains, strict=False))
+        text = (
+            self.tr("The solver proposes to change one train, drawn as a ghost.")
+            if count == 1
+            else self.tr("The solver proposes to change {0} trains, drawn as ghosts.").format(count)
+        )
+        offers = (self.tr("Accept"), self.accept), (self.tr("Reject"), self.reject)
+        self._notices.post(Topic.PROPOSAL, text, *offers)
+
+    def _announce_clash(self, answer: Answer) -> None:
+        result = answer.result
+        if result.status is Status.INFEASIBLE:
+            opening = self.tr("No plan exists, so the last one stays.")
+        else:
+            opening = self.tr("No plan was found in the time, so the last one stays.")
+        offers = []
+        if result.clashing:
+            offers.append((self.tr("Show Trains"), self._show_clashing))
+        if result.status is Status.UNKNOWN:
+            offers.append((self.tr("Search Longer"), self.solve))
+        if answer.request.edit is not None:
+            offers.append((self.tr("Undo"), self._document.undo))
+        self._notices.post(Topic.CLASH, " ".join((opening, *result.reasons)), *offers)
+
+    def _show_clashing(self) -> None:
+        if self.result is not None and self.result.clashing:
+            self._document.select(self.result.clashing)
+            self._document.reveal(self.result.clashing[0])
+
+    def _fail(self, request: Request, error: Exception) -> None:
+        if request is self._request:
+            self._drop()
+        if isinstance(error, StringlineError):
+            self._notices.post(Topic.ERROR, str(error))
+        else:
+            traceback.print_exception(error)
+            self._notices.fault(error)

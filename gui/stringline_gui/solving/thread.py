@@ -1,0 +1,146 @@
+"""The one solver thread. A newer request stops the running one and replaces a waiting one."""
+
+import subprocess
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from stringline import solver
+from stringline.rules import Checker
+from stringline.solver import warmup
+from stringline.solver.result import Result
+from stringline_gui.document import Edit
+
+SOLVE_SECONDS = 10.0
+#: For an edit that calls for the best plan and not merely the nearest.
+OPTIMISE_SECONDS = 2.0
+
+
+class Readiness(Enum):
+    ASLEEP = auto()
+    COMPILING = auto()
+    LOADING = auto()
+    READY = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    revision: int
+    checker: Checker
+    #: None where the planner asked for the best plan.
+    edit: Edit | None
+    stop: threading.Event = field(default_factory=threading.Event)
+
+
+@dataclass(frozen=True)
+class Answer:
+    request: Request
+    result: Result
+    #: Of the plan found; None where there is none, or it is the plan that was asked about.
+    checker: Checker | None
+    final: bool
+
+
+class SolverThread:
+    """The callbacks are called on the solver's thread."""
+
+    def __init__(
+        self,
+        on_readiness: Callable[[Readiness], None],
+        on_answer: Callable[[Answer], None],
+        on_failure: Callable[[Request, Exception], None],
+    ) -> None:
+        self._on_readiness = on_readiness
+        self._on_answer = on_answer
+        self._on_failure = on_failure
+        self._wake = threading.Condition()
+        self._waiting: Request | None = None
+        self._running: Request | None = None
+        self._compiler: subprocess.Popen[bytes] | None = None
+        self._closed = False
+        self._thread = threading.Thread(target=self._serve, name="stringline-solver", daemon=True)
+
+    def start(self) -> None:
+        if self._thread.ident is None and not self._closed:
+            self._thread.start()
+
+    def submit(self, request: Request | None) -> None:
+        """Drop all earlier requests for this one, or for none."""
+        with self._wake:
+            if self._running is not None:
+                self._running.stop.set()
+            self._waiting = request
+            self._wake.notify()
+        if request is not None:
+            self.start()
+
+    def close(self, patience: float = 0.3) -> None:
+        with self._wake:
+            self._closed = True
+            if self._compiler is not None:
+                self._compiler.kill()
+        self.submit(None)
+        if self._thread.is_alive():
+            self._thread.join(patience)
+
+    def _serve(self) -> None:
+        try:
+            self._prepare()
+        except Exception:
+            # The first request meets the same error, and reports it.
+            traceback.print_exc()
+        self._on_readiness(Readiness.READY)
+        while request := self._next():
+            try:
+                self._answer(request)
+            except Exception as error:
+                self._on_failure(request, error)
+
+    def _prepare(self) -> None:
+        if not warmup.is_compiled():
+            self._on_readiness(Readiness.COMPILING)
+            self._compile()
+        if not self._closed:
+            self._on_readiness(Readiness.LOADING)
+            warmup.load()
+
+    def _compile(self) -> None:
+        """Compiling holds the interpreter for seconds, so a child process fills the cache."""
+        compiler = subprocess.Popen(compile_command(), stdout=subprocess.DEVNULL)
+        with self._wake:
+            self._compiler = compiler
+            if self._closed:
+                compiler.kill()
+        compiler.wait()
+
+    def _next(self) -> Request | None:
+        with self._wake:
+            self._running = None
+            self._wake.wait_for(lambda: self._closed or self._waiting is not None)
+            if not self._closed:
+                self._running, self._waiting = self._waiting, None
+            return self._running
+
+    def _answer(self, request: Request) -> None:
+        project, edit, stop = request.checker.project, request.edit, request.stop
+
+        def report(result: Result, final: bool = False) -> None:
+            differs = result.has_plan and result.project.trains != project.trains
+            checker = request.checker.updated(result.project) if differs else None
+            self._on_answer(Answer(request, result, checker, final))
+
+        if edit is None or edit.optimise:
+            limit = SOLVE_SECONDS if edit is None else OPTIMISE_SECONDS
+            result = solver.solve(project, time_limit=limit, on_plan=report, stop=stop)
+        else:
+            result = solver.refit(
+                project, moved=edit.moved, rerouted=edit.rerouted, on_plan=report, stop=stop
+            )
+        report(result, final=True)
+
+
+def compile_command() -> list[str]:
+    return [sys.executable, "-P", "-m", warmup.__name__]

@@ -1,0 +1,117 @@
+"""The main window: it makes the parts, joins them, and leaves the work to them."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+
+from stringline_gui.actions.bars import Commands, ContextMenus, ToolBar
+from stringline_gui.actions.edit import EditActions
+from stringline_gui.actions.file import FileActions
+from stringline_gui.actions.solver import SolverActions
+from stringline_gui.actions.view import ViewActions
+from stringline_gui.appearance import Appearance
+from stringline_gui.arrangement import Arrangement
+from stringline_gui.diagrams import Diagrams
+from stringline_gui.document import Document
+from stringline_gui.files.control import Files
+from stringline_gui.files.exporting import Exports
+from stringline_gui.files.source import source_of
+from stringline_gui.notices import Notices
+from stringline_gui.panels.banners import Banners
+from stringline_gui.panels.docks import Panels
+from stringline_gui.panels.start import StartPage
+from stringline_gui.panels.status import StatusBar
+from stringline_gui.solving.control import SolverControl
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self._may_close = False
+        self.document = document = Document(self)
+        self.appearance = appearance = Appearance(self)
+        self.notices = Notices(self)
+        self.solver = SolverControl(document, self.notices, self)
+        self.files = Files(document, self.notices, self)
+        self.diagrams = Diagrams(document, appearance)
+        self.panels = Panels(document, appearance, self.diagrams.network, self)
+        exports = Exports(document, self.files, self.notices, self.diagrams, self)
+        self.commands = Commands(
+            FileActions(document, appearance, self, self.files, exports),
+            EditActions(document, appearance, self, self.panels),
+            ViewActions(document, appearance, self, self.diagrams, self.panels),
+            SolverActions(document, appearance, self, self.solver),
+        )
+        self.context_menus = ContextMenus(document, self.commands, self.panels, self)
+        self.toolbar = ToolBar(document, self.commands)
+        self.status = StatusBar(document, self.solver, self.files.tasks)
+        self.banners = Banners(self.notices, appearance)
+        self.start_page = StartPage(self.files)
+        self._pages = QStackedWidget()
+        self._lay_out()
+        self._arrangement = Arrangement(self, self.panels, self.diagrams)
+
+        self.diagrams.menuRequested.connect(self.context_menus.show)
+        self.notices.remarked.connect(self.status.remark)
+        self.files.assumptionsRequested.connect(self.panels.show_assumptions)
+        document.opened.connect(self._show_project)
+        document.changed.connect(self._show_title)
+        document.saved.connect(self._show_title)
+
+    def _lay_out(self) -> None:
+        for menu in self.commands.menus:
+            self.menuBar().addMenu(menu)
+        self.addToolBar(self.toolbar)
+        self.toolbar.hide()
+        self.setStatusBar(self.status)
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.diagrams)
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.banners)
+        column.addWidget(self._pages, 1)
+        self.setCentralWidget(centre)
+        self.setWindowTitle("Stringline")
+        self.setAcceptDrops(True)
+
+    def _show_project(self) -> None:
+        if self._pages.indexOf(self.start_page) >= 0:
+            self._pages.removeWidget(self.start_page)
+            self.toolbar.show()
+            self._arrangement.show_panels()
+        self.diagrams.graph.setFocus()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(self.files.title.replace("[*]", "[*][*]") + " [*]– Stringline")
+        self.setWindowModified(self.document.modified)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(_local_paths(event.mimeData())))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := _local_paths(event.mimeData()):
+            event.accept()
+            # A question put here would hold up the program that the file came from.
+            QTimer.singleShot(0, self, lambda: self.files.open(source_of(paths)))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close:
+            self.files.guard(self._allow_closing)
+        event.setAccepted(self._may_close)
+        if self._may_close:
+            self._arrangement.store()
+            self.solver.close()
+            self.files.tasks.close()
+
+    def _allow_closing(self) -> None:
+        """Called at once, or when a save has ended."""
+        self._may_close = True
+        QTimer.singleShot(0, self, self.close)
+
+
+def _local_paths(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
