@@ -30,7 +30,7 @@ def path_between(network: Network, *station_ids: str) -> Corridor:
 
 
 def corridor_of(project: Project, train: Train) -> Corridor:
-    """The way that a train takes; if it comes to a station twice, the longest part that does not."""
+    """The way that a train takes, or the longest part of it that has no station twice."""
     return _named(project.network, _simple_part([call.station for call in train.calls]))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from stringline.model import Project
 from stringline.rules import journeys, links, occupation, totals
 from stringline.rules.assignment import choose_tracks
-from stringline.rules.conflict import Conflict, ConflictKind, in_time_order
+from stringline.rules.conflict import Conflict, in_time_order
 from stringline.rules.places import Ints, ints
 from stringline.rules.traffic import Traffic, rows_of, take
 
@@ -23,10 +23,8 @@ RULES_FOR_ONE_TRAIN = (
 )
 #: Each takes a mask by train, and reports the conflicts with at least one of those trains.
 RULES_FOR_TWO_TRAINS = (occupation.section_tracks, occupation.station_tracks, links.links)
-RULES_FOR_THE_PLAN = {
-    ConflictKind.PLAN_WAIT: totals.plan_waiting,
-    ConflictKind.TOTAL_TIME: totals.total_time,
-}
+#: Their conflicts, and no others, have no place.
+RULES_FOR_THE_PLAN = (totals.plan_waiting, totals.total_time)
 
 #: Up to this many new conflicts are put in their places one by one, which beats sorting them all.
 _FEW = 200
@@ -65,7 +63,7 @@ class Checker:
         return checker
 
     def with_free_tracks(self, project: Project, train_id: str) -> Project:
-        """A version of this project in which one train has moved, with that train on free tracks."""
+        """Put one train on free tracks, in a version of this project in which it has moved."""
         return choose_tracks(self.traffic.updated(project), (train_id,))
 
     def _conflicts_after(self, traffic: Traffic, changed: list[int]) -> list[Conflict]:
@@ -75,7 +73,8 @@ class Checker:
         conflicts = [
             conflict
             for conflict in self.conflicts
-            if stale.isdisjoint(conflict.trains) and conflict.kind not in RULES_FOR_THE_PLAN
+            if stale.isdisjoint(conflict.trains)
+            and (conflict.section is not None or conflict.station is not None)
         ]
         found = list(_conflicts(traffic, ints(changed)))
         if len(found) > _FEW:
@@ -104,5 +103,5 @@ def _conflicts(traffic: Traffic, trains: Ints) -> Iterator[Conflict]:
         yield from rule_for_one(traffic, runs, stays)
     for rule_for_two in RULES_FOR_TWO_TRAINS:
         yield from rule_for_two(traffic, focus)
-    for rule_for_plan in RULES_FOR_THE_PLAN.values():
+    for rule_for_plan in RULES_FOR_THE_PLAN:
         yield from rule_for_plan(traffic)

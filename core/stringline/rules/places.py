@@ -21,7 +21,7 @@ def ints(values: object) -> Ints:
 class Places:
     """Places of one kind. A resource is one track of one place, numbered across all of them."""
 
-    def __init__(self, places: Sequence[Station] | Sequence[Section]) -> None:
+    def __init__(self, places: Sequence[Station | Section]) -> None:
         self.index = {place.id: index for index, place in enumerate(places)}
         #: By place.
         self.track_index = [{t.name: i for i, t in enumerate(place.tracks)} for place in places]

@@ -67,7 +67,8 @@ Table = TypeVar("Table", Runs, Stays)
 
 def take(table: Table, rows: Ints | Mask | slice) -> Table:
     """The given rows of every column."""
-    return table._make(column[rows] for column in table)
+    columns: list[np.ndarray] = [column[rows] for column in table]
+    return type(table)(*columns)
 
 
 def rows_of(table: Table, trains: Ints) -> Ints:
@@ -244,20 +245,20 @@ def _limits(bounds: Iterable[int | None]) -> Ints:
 def _patched(table: Table, new: Table) -> Table:
     """`table` with the rows of some trains overwritten, copying only the columns that differ."""
     rows = rows_of(table, new.train[new.call == 0])
-    columns = []
+    columns: list[np.ndarray] = []
     for column, values in zip(table, new, strict=True):
         if not np.array_equal(column[rows], values):
             column = column.copy()
             column[rows] = values
         columns.append(column)
-    return table._make(columns)
+    return type(table)(*columns)
 
 
 def _merged(table: Table, new_index: Ints, new: Table) -> Table:
     """The rows of `new`, and those of `table` whose train has a new index that is not negative."""
     train = new_index[table.train]
     kept = take(table._replace(train=train), train >= 0)
-    both = table._make(np.concatenate(pair) for pair in zip(kept, new, strict=True))
+    both = type(table)(*(np.concatenate(pair) for pair in zip(kept, new, strict=True)))
     return take(both, np.argsort(both.train, kind="stable"))
 
 

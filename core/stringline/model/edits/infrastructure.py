@@ -22,7 +22,7 @@ def update_station(
     *,
     tracks: int | None = None,
     name: str | None = None,
-    max_wait: int | None | UnsetType = UNSET,
+    max_wait: int | UnsetType | None = UNSET,
 ) -> Project:
     """Change a station. A train whose track goes, or turns the other way, gets one that serves."""
     network = project.network
