@@ -1,0 +1,15 @@
+"""Rewrites the files in `sample_data/`."""
+
+from pathlib import Path
+
+from tools.samples.demo import demo
+from tools.samples.week import week
+
+from stringline.formats import save
+from stringline.rules import find_conflicts
+
+FOLDER = Path(__file__).parents[2] / "sample_data"
+
+for name, project in (("demo.stringline", demo()), ("week.stringline", week())):
+    save(project, FOLDER / name)
+    print(f"{name}: {len(project.trains)} trains, {len(find_conflicts(project))} conflicts")
