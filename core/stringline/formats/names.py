@@ -23,7 +23,7 @@ def made_unique(names: Sequence[str]) -> list[str]:
 
 def folded(name: str) -> str:
     """A name without the differences that typing makes: case, spaces, and how accents are coded."""
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def counted(count: int, noun: str) -> str:

@@ -83,13 +83,18 @@ class Table:
             if self.columns.count(name) > 1:
                 raise self.error(f'the header has the column "{name}" twice')
         picked = [self.columns.index(name) if name in self.columns else -1 for name in names]
-        needed = 1 + max(self.columns.index(name) for name in self._required)
+        ragged = False
+        before = self.row
         for cells in self._cells():
+            start, before = before + 1, self.row
+            if before > start and any(self._has_swallowed_a_row(cell) for cell in cells):
+                raise self.error("a quotation mark is not closed", start)
             if not any(cells) or not "".join(cells).strip():
                 continue
             if len(cells) < width:
-                if len(cells) < needed and not self._last_line.endswith(("\n", "\r")):
+                if not ragged and not self._last_line.endswith(("\n", "\r")):
                     raise self.error("the file is cut off in the middle of this row")
+                ragged = True
                 cells += [""] * (width - len(cells))
             elif len(cells) > width and "".join(cells[width:]).strip():
                 raise self.error(f"the row has {len(cells)} cells but the header only {width}")
@@ -125,6 +130,10 @@ class Table:
         if not (value.is_integer() and least <= value <= most):
             raise self.error(f'the {column} "{text}" is not a whole number from {least} to {most}')
         return int(value)
+
+    def _has_swallowed_a_row(self, cell: str) -> bool:
+        separator = self._reader.dialect.delimiter
+        return any(line.count(separator) >= len(self.columns) - 1 for line in cell.splitlines()[1:])
 
     def _lines(self, data: io.BytesIO) -> Iterator[str]:
         with io.TextIOWrapper(data, self.encoding.name, newline="") as stream:

@@ -85,5 +85,8 @@ def _code_page(data: bytes, first_accent: int) -> str | None:
 
     from charset_normalizer import from_bytes
 
-    pages = (match.encoding for match in from_bytes(sample, cp_isolation=_CODE_PAGES))
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
+    # Names consist of letters, so a page that turns some of them into signs is the wrong one.
+    ranked = sorted(matches, key=lambda m: sum(not (c.isascii() or c.isalpha()) for c in str(m)))
+    pages = (match.encoding for match in ranked)
     return next((page for page in pages if _first_fault(data, page) is None), None)

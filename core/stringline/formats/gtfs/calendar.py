@@ -31,7 +31,7 @@ class Service:
 
 def read_services(feed: Feed) -> dict[str, Service]:
     services: dict[str, Service] = {}
-    columns = ("service_id", "start_date", "end_date", *_WEEKDAYS)
+    columns: tuple[str, ...] = ("service_id", "start_date", "end_date", *_WEEKDAYS)
     if table := feed.optional_table("calendar.txt", *columns):
         for service, start, end, *flags in table.rows(*columns):
             week = tuple(

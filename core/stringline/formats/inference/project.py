@@ -147,7 +147,7 @@ def _stations(
         adjoining[section.end].append(len(section.tracks))
     down = {(section.start, section.end) for section in sections}
     stays = defaultdict(list)
-    termini = set()
+    termini: set[str] = set()
     for index, course in enumerate(courses):
         runs = [ends in down for ends in pairwise(course.stations)]
         termini.update((course.stations[0], course.stations[-1]))

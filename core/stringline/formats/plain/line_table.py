@@ -100,6 +100,8 @@ def _rows(table: Table) -> tuple[list[_Row], list[str]]:
         name, km = name_in(cell), table.number(km_text, "km")
         if not name or folded(name) in seen:
             raise table.error(f'"{name}" is listed twice' if name else "the station has no name")
+        if folded(name).rstrip(":") in ("total", "sum", "grand total"):
+            raise table.error(f'"{name}" looks like a sum and not a station; remove the row')
         if abs(km) > _FURTHEST_KM:
             raise table.error(f"the km {km_text} is beyond {_FURTHEST_KM:,}")
         if rows and (km - rows[-1].km) * (rows[-1].km - rows[0].km) < 0:

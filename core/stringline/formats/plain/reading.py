@@ -39,8 +39,6 @@ def read(source: Source) -> Project:
 
 
 def _inferred(source: Source, listings: list[Listing]) -> Project:
-    if not listings:
-        raise FileError(source.path, "there are no trains under the header")
     names = dict.fromkeys(halt.station for listing in listings for halt in listing.halts)
     project = infer_project(
         [Place(name, name) for name in names],

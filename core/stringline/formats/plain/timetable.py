@@ -68,12 +68,23 @@ def read_listings(path: Path, progress: Progress) -> tuple[list[Listing], list[s
         listing.section_tracks.append(name_in(section_track))
         _describe(table, listing, name_in(category), priority)
 
+    if not listings:
+        raise FileError(path, "there are no trains under the header")
     for listing in listings.values():
         _check_ends(table, listing)
     warnings = table.warnings
     if wrapped := [listing.name for listing in listings.values() if listing.wrapped]:
         trains = f'{counted(len(wrapped), "train")}, such as "{wrapped[0]}"'
         warnings.append(f"Times after midnight were taken to be on the next day for {trains}.")
+    if standing := [
+        listing.name
+        for listing in listings.values()
+        if any(listing.halts[end].arrival != listing.halts[end].departure for end in (0, -1))
+    ]:
+        warnings.append(
+            "An arrival at the first station or a departure from the last was not kept for "
+            f'{counted(len(standing), "train")}, such as "{standing[0]}".'
+        )
     if unknown := [c for c in table.columns if c and c not in COLUMNS + OPTIONAL_COLUMNS]:
         warnings.append(f"These columns were not read: {', '.join(unknown)}.")
     return list(listings.values()), warnings

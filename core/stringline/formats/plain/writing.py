@@ -14,6 +14,8 @@ Row = list[str | int | float]
 
 
 def write(project: Project, path: Path) -> list[Path]:
+    if not project.trains:
+        raise FileError(path, "not written, because a timetable needs at least one train")
     files = {path: _table(timetable.COLUMNS, timetable.OPTIONAL_COLUMNS, _timetable_rows(project))}
     if order := _as_one_line(project.network):
         rows = _line_rows(project.network, order)

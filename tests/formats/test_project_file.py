@@ -1,0 +1,197 @@
+import json
+import os
+from pathlib import Path
+
+import msgspec
+import pytest
+from msgspec.structs import replace
+
+from stringline import formats
+from stringline.model import (
+    Bounds,
+    Call,
+    Category,
+    Corridor,
+    Direction,
+    Event,
+    FileError,
+    Link,
+    LinkKind,
+    Network,
+    Objective,
+    Project,
+    Section,
+    Station,
+    Timing,
+    Track,
+    Train,
+    Window,
+)
+
+VERSION_1 = Path(__file__).parent / "saved" / "version-1.stringline"
+
+
+def version_1():
+    """What the saved file holds: each field both set and, where it may be, left at its default."""
+    tracks = (Track("1", Direction.DOWN), Track("2"), Track("3a", Direction.UP))
+    network = Network(
+        (
+            Station("a", "Ås", tracks, x=1.5, y=-2.25, max_wait=600),
+            Station("b", '=Bö "<b>"', tracks),
+            Station("c", "神戸", tracks[1:2]),
+        ),
+        (
+            Section("ab", "a", "b", 10.5, tracks, 120, {"r": 90, "g": 240}, speed=160.0),
+            Section("cb", "c", "b", 0.0, tracks[1:2], 180),
+        ),
+        (Corridor("Main", ("a", "b", "c")),),
+    )
+    out = Train(
+        "t1",
+        "R 1",
+        "r",
+        (
+            Call("a", 86100, 86100, departure_window=Window(86100, 86400)),
+            Call(
+                "b", 86340, 86520, min_dwell=30, max_wait=300, arrival_window=Window(latest=87000)
+            ),
+            Call("c", 87000, 87000, arrival_window=Window(earliest=87000)),
+        ),
+        (Timing(86160, 86160, "1", "1"), Timing(86400, 86580, "2", "2"), Timing(87060, 87060, "2")),
+        priority=3,
+        max_wait=400,
+        times_locked=True,
+        route_locked=True,
+    )
+    back = Train(
+        "t2",
+        "G 2",
+        "g",
+        (
+            Call("c", 90000, 90000),
+            Call("b", 90600, 90600, stop=False, estimated=True),
+            Call("a", 91200, 91200),
+        ),
+        (
+            Timing(90000, 90000, "2", "2"),
+            Timing(90600, 90600, "2", "3a"),
+            Timing(91200, 91200, "3a"),
+        ),
+    )
+    return Project(
+        name="Every field",
+        date="2026-03-05",
+        network=network,
+        categories=(Category("r", "Regional", "#0072b2", 140.0, 20, 30), Category("g", "Goods")),
+        trains=(out, back),
+        links=(
+            Link(LinkKind.TURNAROUND, Event("t1", 2, False), Event("t2", 0, True), 300, 7200),
+            Link(LinkKind.CONNECTION, Event("t1", 1, False), Event("t2", 1, True), 120),
+            Link(LinkKind.ORDER, Event("t1", 0, True), Event("t2", 0, True)),
+        ),
+        bounds=Bounds(900, 0.5, 1800, 3600, 86400),
+        objective=Objective.MAX_DELAY,
+        warnings=("Something was assumed.",),
+    )
+
+
+def refusal(tmp_path, text):
+    path = tmp_path / "p.stringline"
+    path.write_text(text, encoding="utf-8")
+    with pytest.raises(FileError) as caught:
+        formats.load(path)
+    return str(caught.value).removeprefix(str(path))
+
+
+def test_a_file_of_version_1_opens_whole():
+    assert formats.load(VERSION_1) == version_1()
+
+
+def test_the_saved_files_use_every_field_of_the_model():
+    text = "".join(path.read_text(encoding="utf-8") for path in VERSION_1.parent.iterdir())
+    parts = msgspec.json.schema(Project)["$defs"].values()
+    fields = {field for part in parts for field in part.get("properties", ())}
+    assert {field for field in fields if f'"{field}":' not in text} == set()
+
+
+@pytest.mark.parametrize("project", [version_1(), Project()])
+def test_what_is_saved_opens_again_under_any_name(tmp_path, project):
+    formats.save(project, tmp_path / "p.stringline")
+    other = (tmp_path / "p.stringline").rename(tmp_path / "p.csv")
+    assert formats.load(other) == project
+    assert formats.is_project_file(other)
+
+
+def test_one_changed_timing_changes_one_line(tmp_path):
+    project = version_1()
+    train = project.trains[1]
+    moved = replace(train, plan=(*train.plan[:2], Timing(91300, 91300, "2")))
+    formats.save(project, tmp_path / "a.stringline")
+    formats.save(replace(project, trains=(project.trains[0], moved)), tmp_path / "b.stringline")
+    a, b = ((tmp_path / f"{name}.stringline").read_bytes().splitlines() for name in "ab")
+    changed = [new.strip() for old, new in zip(a, b, strict=True) if old != new]
+    assert changed == [b'{"arrival":91300,"departure":91300,"track":"2"}']
+
+
+def test_a_file_reformatted_by_another_tool_opens(tmp_path):
+    text = json.dumps(json.loads(VERSION_1.read_bytes()), sort_keys=True, indent=4)
+    (tmp_path / "p.json").write_text(text, encoding="utf-16")
+    assert formats.load(tmp_path / "p.json") == version_1()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        (
+            '"version": 1',
+            '"version": 7, "novelty": 1',
+            "newer Stringline saved this in format version 7",
+        ),
+        ('"version": 1,', "", "does not give its format version"),
+        ('"version": 1,', '"version": 1', "row 4: the JSON is damaged"),
+        ('"min_dwell":30', '"min_dwell":"x"', "trains[0].calls[1].min_dwell: expected"),
+        ('"priority"', '"prority"', 'trains[0]: object contains unknown field "prority"'),
+        ('"station":"c"', '"station":"z"', 'train "R 1": there is no station "z"'),
+        ('"departure":86520', '"departure":86000', "is before the arrival"),
+    ],
+)
+def test_a_faulty_file_is_refused_with_place_and_cause(tmp_path, old, new, expected):
+    text = VERSION_1.read_text(encoding="utf-8")
+    assert old in text
+    assert expected in refusal(tmp_path, text.replace(old, new))
+
+
+def test_a_cut_off_file_is_called_so(tmp_path):
+    rows = VERSION_1.read_text(encoding="utf-8").splitlines()
+    assert refusal(tmp_path, "\n".join(rows[:20])) == ", row 20: the file is cut off."
+    assert refusal(tmp_path, '{\n "form') == ", row 2: the file is cut off."
+
+
+def test_a_failed_save_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / "p.stringline"
+    formats.save(version_1(), path)
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(FileError, match="no space left"):
+        formats.save(Project(), path)
+    assert list(tmp_path.iterdir()) == [path]
+    assert formats.load(path) == version_1()
+
+
+def test_a_project_that_would_not_open_again_is_not_saved(tmp_path):
+    with pytest.raises(FileError, match="would not open again"):
+        formats.save(replace(version_1(), categories=()), tmp_path / "p.stringline")
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs symbolic links and modes")
+def test_saving_keeps_a_link_and_the_file_mode(tmp_path):
+    real, link = tmp_path / "real.stringline", tmp_path / "link.stringline"
+    formats.save(Project(), real)
+    real.chmod(0o600)
+    link.symlink_to(real)
+    formats.save(version_1(), link)
+    assert link.is_symlink()
+    assert (formats.load(real), real.stat().st_mode & 0o777) == (version_1(), 0o600)
