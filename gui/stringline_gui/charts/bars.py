@@ -71,6 +71,8 @@ class BarSource(Protocol):
     """Turns a plan into bars. Each kind of resource has its own."""
 
     rows: Sequence[Row]
+    #: The ids of the places whose conflicts may lie on the rows.
+    places: frozenset[str]
 
     def bars(self, scene: Scene, trains: np.ndarray) -> Bars:
         """The bars of the masked trains."""

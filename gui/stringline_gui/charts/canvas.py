@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from pyqtgraph import arrayToQPath
@@ -12,6 +12,7 @@ from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPen
 
+from stringline_gui.charts.geometry import signed_area
 from stringline_gui.theme import Theme
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
@@ -42,6 +43,13 @@ def mixed(base: QColor | str, colour: QColor | str, share: float) -> QColor:
     )
 
 
+def halo(theme: Theme) -> QColor:
+    """Behind what is selected. On a dark ground, yellow would turn muddy."""
+    if theme.dark:
+        return mixed(theme.background, theme.text, 0.4)
+    return mixed(theme.background, theme.selection, 0.6)
+
+
 def pen(
     colour: QColor | str, width: float = 1.0, *, dashed: bool = False, round_ends: bool = False
 ) -> QPen:
@@ -51,6 +59,12 @@ def pen(
     if dashed:
         result.setDashPattern([4 / width, 3 / width])
     return result
+
+
+@cache
+def _widths_in(font: str) -> dict[str, float]:
+    """The texts measured so far in a font."""
+    return {}
 
 
 class Face:
@@ -64,9 +78,12 @@ class Face:
         self.font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
         self._metrics = QFontMetricsF(self.font)
         self.cap_height = self._metrics.capHeight()
+        self._widths = _widths_in(self.font.key())
 
     def width(self, text: str) -> float:
-        return self._metrics.horizontalAdvance(printable(text))
+        if text not in self._widths:
+            self._widths[text] = self._metrics.horizontalAdvance(printable(text))
+        return self._widths[text]
 
     def elided(self, text: str, width: float) -> str:
         if self.width(text) <= width:
@@ -123,11 +140,13 @@ class Canvas:
         self, x: np.ndarray, y: np.ndarray, fill: QColor, outline: QPen | None = None
     ) -> None:
         """One polygon for each row of corners."""
+        if not len(x):
+            return
         self._smooth(len(x) <= _SMOOTH_POLYGONS)
         self.painter.setPen(outline or Qt.PenStyle.NoPen)
         self.painter.setBrush(fill)
         # With one sense of rotation, polygons that overlap in a path do not cancel each other.
-        backwards = (x * np.roll(y, -1, 1) - y * np.roll(x, -1, 1)).sum(1, keepdims=True) < 0
+        backwards = signed_area(x, y)[:, None] < 0
         x, y = np.where(backwards, x[:, ::-1], x), np.where(backwards, y[:, ::-1], y)
         x, y = np.hstack([x, x[:, :1]]), np.hstack([y, y[:, :1]])
         joined = np.ones(x.shape, bool)
@@ -213,7 +232,7 @@ def _batch(primitive: type, columns: tuple[np.ndarray, ...]) -> PrimitiveArray:
 
 
 @lru_cache(maxsize=1024)
-def _sprite(text: str, size: int, bold: bool, ink: int, halo: int, ratio: float) -> QImage:
+def _sprite(text: str, size: int, bold: bool, ink: int, veil: int, ratio: float) -> QImage:
     """Text as an oversampled picture: Qt would rasterise the glyphs anew for every angle."""
     face, scale = Face(size, bold), max(2.0, ratio * 1.5)
     width, height = face.width(text) + 4, size + 6
@@ -229,7 +248,7 @@ def _sprite(text: str, size: int, bold: bool, ink: int, halo: int, ratio: float)
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         box = path.boundingRect().adjusted(-1, -1, 1, 1)
-        painter.fillRect(box, faded(QColor(halo), 0.7))
+        painter.fillRect(box, faded(QColor(veil), 0.7))
         painter.fillPath(path, QColor(ink))
         painter.strokePath(path, pen(QColor(ink), 0.25))
     return image

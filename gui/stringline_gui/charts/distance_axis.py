@@ -47,6 +47,11 @@ class DistanceAxis:
         return _positions([section.id for section in self.sections])
 
     @cached_property
+    def ids(self) -> frozenset[str]:
+        """Of its stations and its sections."""
+        return frozenset([*self.stops_at, *self.legs_of])
+
+    @cached_property
     def both_ways(self) -> np.ndarray:
         """By leg and track: whether opposing trains may use it."""
         widest = max((len(section.tracks) for section in self.sections), default=1)

@@ -8,13 +8,15 @@ from PySide6.QtCore import QPointF, QRectF
 from stringline.rules import Conflict
 from stringline_gui.charts import gantt_layers as layers
 from stringline_gui.charts import time_layers
-from stringline_gui.charts.bars import Bars, BarSource, Clashes, Part
+from stringline_gui.charts.bars import Bars, BarSource, Part
 from stringline_gui.charts.canvas import Canvas, faded, pen
+from stringline_gui.charts.gantt_margin import draw_row_titles, draw_shares
 from stringline_gui.charts.geometry import share_in_use
-from stringline_gui.charts.label_space import LabelSpace
 from stringline_gui.charts.picking import REACH, Picked, PickedConflict
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
+
+_MOST_CONFLICTS = 5000
 
 
 class Gantt:
@@ -39,18 +41,24 @@ class Gantt:
         layers.draw_row_ground(canvas, frame, self.source.rows, frame.time.pixels)
         time_layers.draw_time_grid(canvas, frame, time)
         near = self._bars_near(frame)
-        crowded = frame.time.values.meets(near.begin, near.end).sum() > layers.CROWD
-        crowded = bool(crowded) and not canvas.paper
+        load = int(frame.time.values.meets(near.begin, near.end).sum())
+        crowded = load > layers.CROWD and not canvas.paper
         seen = near.within(time, rows)
-        still = seen.where(~scene.mask(self.live)[seen.train])
-        layers.draw_bars(canvas, frame, scene, still, crowded)
+        still = ~scene.mask(self.live)
+        layers.draw_bars(canvas, frame, scene, seen.where(still[seen.train]), crowded)
         if self._proposed is not None:
             layers.draw_outlines(
                 canvas, frame, self._proposed.within(time, rows), canvas.theme.text
             )
-        layers.draw_clashes(canvas, frame, self._clashes)
+        most = (
+            None
+            if canvas.paper
+            else int(_MOST_CONFLICTS * max(time.size / frame.time.values.size, 0.2))
+        )
+        conflicts = scene.conflicts_near(time, self.source.places, self.live, most)
+        layers.draw_clashes(canvas, frame, self.source.clashes(scene, conflicts))
         if area == frame.plot and not crowded:
-            layers.draw_names(canvas, frame, scene, still, LabelSpace(area))
+            layers.draw_names(canvas, frame, scene, seen, still)
 
     def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None:
         """`shown` is this scene or, during a drag, its preview; then the ghost stays behind."""
@@ -65,7 +73,7 @@ class Gantt:
         layers.draw_clashes(
             canvas, frame, self.source.clashes(shown, shown.conflicts_of(self.live))
         )
-        layers.draw_names(canvas, frame, shown, bars, LabelSpace(frame.plot))
+        layers.draw_names(canvas, frame, shown, bars, shown.everything)
         if shown.selected_conflict and shown is self.scene:
             clashes = self.source.clashes(shown, [shown.selected_conflict])
             ring = layers.grown(
@@ -74,17 +82,17 @@ class Gantt:
             red = canvas.theme.conflict
             canvas.boxes(ring, faded(red, 0), pen(red, dashed=True))
 
-    def draw_margins(
+    def draw_place_margins(self, canvas: Canvas, frame: Frame, bounds: QRectF) -> None:
+        plot, rows = frame.plot, self.source.rows
+        with canvas.clipped(QRectF(bounds.left(), plot.top(), bounds.width(), plot.height())):
+            layers.draw_row_ground(canvas, frame, rows, Span(bounds.left(), plot.left() - 1))
+        draw_row_titles(canvas, frame, bounds, rows)
+
+    def draw_time_margins(
         self, canvas: Canvas, frame: Frame, bounds: QRectF, cursor: int | None = None
     ) -> None:
-        time_layers.draw_surround(canvas, frame, bounds)
         time_layers.draw_ruler(canvas, frame, self.scene.project.date, cursor)
-        plot = frame.plot
-        with canvas.clipped(QRectF(bounds.left(), plot.top(), bounds.width(), plot.height())):
-            layers.draw_row_ground(
-                canvas, frame, self.source.rows, Span(bounds.left(), plot.left() - 1)
-            )
-        layers.draw_row_titles(canvas, frame, bounds, self.source.rows, self.shares(frame))
+        draw_shares(canvas, frame, bounds, self.source.rows, self.shares(frame))
 
     def shares(self, frame: Frame) -> np.ndarray:
         """By row, the part of the time in view during which it is held; 0 for rows out of view."""
@@ -124,7 +132,7 @@ class Gantt:
             best = np.lexsort(order)[0]
             train = self.scene.project.trains[bars.train[best]].id
             return self.source.picked(row, train, int(bars.call[best]))
-        conflicts = self.scene.checker.conflicts
+        conflicts = self.scene.conflicts_near(around, self.source.places, most=_MOST_CONFLICTS)
         clashes = self.source.clashes(self.scene, conflicts)
         hits = clashes.conflict[(clashes.row == row) & around.meets(clashes.begin, clashes.end)]
         return PickedConflict(conflicts[hits[0]]) if len(hits) else None
@@ -145,10 +153,6 @@ class Gantt:
         if self._near is None or self._near[0] != whole:
             self._near = whole, self.bars.where(whole.meets(self.bars.row, self.bars.row + 1))
         return self._near[1]
-
-    @cached_property
-    def _clashes(self) -> Clashes:
-        return self.source.clashes(self.scene, self.scene.conflicts_without(self.live))
 
     @cached_property
     def _live_bars(self) -> Bars:

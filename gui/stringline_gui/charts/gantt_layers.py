@@ -1,30 +1,27 @@
-"""How the Gantt chart's bars, conflicts and row titles look."""
+"""How the Gantt chart's rows, bars and conflicts look."""
 
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor
 
 from stringline_gui.charts.bars import Bars, Clashes, Part, Row
-from stringline_gui.charts.canvas import CENTRE, RIGHT, Canvas, faded, mixed, pen
+from stringline_gui.charts.canvas import Canvas, faded, pen
 from stringline_gui.charts.geometry import merged
-from stringline_gui.charts.label_space import LabelSpace, spaced
+from stringline_gui.charts.label_space import LabelSpace
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
-from stringline_gui.charts.time_layers import TRACK_BAND, crisp
+from stringline_gui.charts.time_layers import crisp
 
 Box = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 
 #: Bars in view beyond which neighbours of one colour are joined and outlines left out.
 CROWD = 2500
-_MOST_NAMES = 250
+_MOST_NAMES = 400
 _LEAST_WIDTH = 2.0
-_LEAST_ROW_FOR_TEXT = 12
+LEAST_ROW_FOR_TEXT = 11
 _OPACITY = {Part.RELEASE: 0.13, Part.RUNNING: 0.3, Part.RESERVED: 0.6}
-#: The share of use from which a row is set in bold.
-_BUSY = 0.6
-_METER = 40
 
 
 def boxes_of(frame: Frame, row: np.ndarray, begin: np.ndarray, end: np.ndarray) -> Box:
@@ -43,11 +40,12 @@ def grown(box: Box, by: float) -> Box:
 
 def draw_bars(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, crowded: bool) -> None:
     selected = bars.where(scene.selected[bars.train] & (bars.part != Part.RELEASE))
-    halo = mixed(canvas.theme.background, canvas.theme.selection, 0.6 if canvas.theme.dark else 0.8)
     around = boxes_of(frame, selected.row, selected.begin, selected.end)
-    canvas.boxes(grown(around, 2.5), halo)
+    canvas.boxes(
+        grown(around, 2), canvas.theme.text if canvas.theme.dark else canvas.theme.selection
+    )
     canvas.boxes(around, canvas.theme.background)
-    for part in Part:
+    for part in map(Part, np.flatnonzero(np.bincount(bars.part))):
         own = bars.where(bars.part == part)
         for colour, rows in scene.by_colour(own.train, canvas.theme):
             extent = own.row[rows], own.begin[rows], own.end[rows]
@@ -99,9 +97,9 @@ def draw_clashes(canvas: Canvas, frame: Frame, clashes: Clashes) -> None:
     canvas.boxes(grown(box, 1), faded(canvas.theme.conflict, 0.78))
 
 
-def draw_names(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, space: LabelSpace) -> None:
-    """A train's name stands in its bar where it fits before the next bar begins."""
-    if frame.place.per_unit < _LEAST_ROW_FOR_TEXT:
+def draw_names(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, trains: np.ndarray) -> None:
+    """A masked train's name stands in its bar where it fits before the next bar begins."""
+    if frame.place.per_unit < LEAST_ROW_FOR_TEXT:
         return
     bars = bars.where((bars.part == Part.RUNNING) | (bars.part == Part.STANDING))
     bars = bars.rows(np.lexsort((bars.begin, bars.row)))
@@ -109,12 +107,17 @@ def draw_names(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, space: La
     left = np.maximum(left, frame.time.pixels.low)
     same_row = bars.row[:-1] == bars.row[1:]
     right[:-1] = np.where(same_row, np.minimum(right[:-1], left[1:]), right[:-1])
-    theme, face = canvas.theme, canvas.tiny
-    for index in np.flatnonzero(right - left >= 16)[:_MOST_NAMES].tolist():
+    theme, face, space = canvas.theme, canvas.tiny, LabelSpace(frame.plot)
+    for index in np.flatnonzero((right - left >= 14) & trains[bars.train])[:_MOST_NAMES].tolist():
         train = scene.project.trains[bars.train[index]]
         padlock = 10 if scene.locked[bars.train[index]] else 0
         room, width = right[index] - left[index] - 4 - padlock, face.width(train.name)
-        name = train.name if width <= room else ""
+        name = train.name
+        if width > room:
+            # Of "IC 521" the number alone still tells the train.
+            name = name.rpartition(" ")[2]
+            width = face.width(name)
+            name = name if width <= room and name.isdigit() else ""
         x, y = left[index] + 3, (top[index] + bottom[index]) / 2
         box = QRectF(x, y - 3, padlock + (width if name else 0), 6)
         if (name or padlock) and space.claim(box):
@@ -141,54 +144,3 @@ def draw_row_ground(canvas: Canvas, frame: Frame, rows: Sequence[Row], reach: Sp
     y = crisp(frame.place.to_pixel(np.array(ends, float)), canvas.ratio)
     lines = np.full(len(y), reach.low), y, np.full(len(y), reach.high), y
     canvas.lines(lines, pen(canvas.theme.grid, 0.6 if canvas.paper else 1 / canvas.ratio))
-
-
-def draw_row_titles(
-    canvas: Canvas, frame: Frame, bounds: QRectF, rows: Sequence[Row], shares: np.ndarray
-) -> None:
-    """Titles and track names on the left, and each row's share of the time in view on the right."""
-    theme, plot, height = canvas.theme, frame.plot, frame.place.per_unit
-    inner = frame.place.pixels.padded(-4)
-    at = {row: frame.place.to_pixel(row + 0.5) for row in rows_in(frame.place.values, rows)}
-    seen = [row for row, y in at.items() if inner.low <= y <= inner.high]
-    roomy = height >= _LEAST_ROW_FOR_TEXT - 1
-    titled = [
-        row
-        for row in seen
-        if (roomy or rows[row].standing)
-        and (
-            row == seen[0]
-            or (rows[row - 1].group, rows[row - 1].title) != (rows[row].group, rows[row].title)
-        )
-    ]
-    for index in spaced(
-        [at[row] for row in titled], [10.9] * len(titled), list(range(len(titled)))
-    ):
-        row = rows[titled[index]]
-        title = canvas.normal.elided(row.title, plot.left() - bounds.left() - TRACK_BAND - 8)
-        colour = theme.text if row.standing else theme.muted_text
-        canvas.text(
-            plot.left() - TRACK_BAND, at[titled[index]], title, canvas.normal, colour, RIGHT
-        )
-    y, used = np.array([at[row] for row in seen]), shares[seen]
-    left, half = np.full(len(y), plot.right() + 4), max(min(height / 2 - 1.5, 6), 0.5)
-    meter = left, y - half, left + used * _METER, y + half
-    canvas.boxes(meter, faded(theme.muted_text, 0.3 if roomy else 0.8))
-    canvas.text(
-        plot.right() + 2 + _METER,
-        plot.top() - 13,
-        QCoreApplication.translate("charts", "in use"),
-        canvas.small,
-        theme.muted_text,
-        RIGHT,
-    )
-    for index in seen if roomy else ():
-        name = canvas.small.elided(rows[index].name, TRACK_BAND - 4)
-        canvas.text(
-            plot.left() - TRACK_BAND / 2, at[index], name, canvas.small, theme.muted_text, CENTRE
-        )
-        busy = shares[index] >= _BUSY
-        face, colour = (canvas.small_bold, theme.text) if busy else (canvas.small, theme.muted_text)
-        canvas.text(
-            plot.right() + 2 + _METER, at[index], f"{shares[index]:.0%}", face, colour, RIGHT
-        )

@@ -38,7 +38,8 @@ class GanttView(EditableChart):
         self._source = TrackBars(document.project.network, document.corridor)
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical, self)
         self.scroll_bar.valueChanged.connect(self._scrolled)
-        self._follow = QToolButton(self, checkable=True, autoRaise=True)
+        self._follow = QToolButton(self)
+        self._follow.setCheckable(True)
         self._follow.setText(self.tr("Follow train"))
         self._follow.setToolTip(self.tr("Order the rows along the selected train's route (R)"))
         self._follow.setFont(Face(11).font)
@@ -101,7 +102,8 @@ class GanttView(EditableChart):
         return self.gantt.rows_of(target, self.document.selected_call)
 
     def fit(self) -> None:
-        self._row_height = _USUAL_ROW
+        filling = self.plot_area().height() // max(len(self._source.rows), 1)
+        self._row_height = min(max(filling, _USUAL_ROW), _USUAL_ROW * 1.6)
         self._scroll_to(0)
         self.time_axis.fit(self.gantt.time_span())
 

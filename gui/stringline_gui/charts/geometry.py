@@ -16,6 +16,11 @@ def distance_to_segments(
     return np.hypot(x0 + along * dx - x, y0 + along * dy - y)
 
 
+def signed_area(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Of one polygon to a row; the sign tells its sense of rotation."""
+    return (x * np.roll(y, -1, 1) - y * np.roll(x, -1, 1)).sum(1) / 2
+
+
 def ragged_range(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For counts 2, 0, 3: the owners 0 0 2 2 2 and the steps 0 1 0 1 2."""
     owner = np.repeat(np.arange(len(counts)), counts)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -154,8 +154,8 @@ class EditableChart(TimeChart):
         if self.drag is not None and self._press is not None:
             count = len(self.shown.conflicts_of(self.drawing.live))
             alarm = self.tr("1 conflict") if count == 1 else self.tr("{0} conflicts").format(count)
-            bounds, beside = QRectF(self.rect()), self._press.last
-            time_layers.draw_tip(canvas, bounds, beside, self.drag.tip(), alarm if count else "")
+            tip, beside = self.drag.tip(), self._press.last
+            time_layers.draw_tip(canvas, frame.plot, beside, tip, alarm if count else "")
 
     def _begin(self, press: Press, travel: QPointF) -> None:
         if not isinstance(press.element, PickedTrain):
@@ -178,7 +178,7 @@ class EditableChart(TimeChart):
             drag.move_to(round(time - press.time))
         else:
             drag.move_to(drag.snapped(time - press.time, snapping.reach(frame.time.per_unit)))
-        self.update()
+        self.update_plot()
 
     def _set_cursor(self, time: float, modifiers: Qt.KeyboardModifier) -> None:
         step = 1 if modifiers & Modifier.AltModifier else MINUTE

@@ -4,15 +4,21 @@ from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor
 
+from stringline.rules import Conflict
 from stringline_gui.charts import time_layers
-from stringline_gui.charts.canvas import Canvas, Face, faded, mixed, pen
+from stringline_gui.charts.canvas import Canvas, Face, mixed, pen
 from stringline_gui.charts.distance_axis import DistanceAxis
 from stringline_gui.charts.geometry import distance_to_segments
 from stringline_gui.charts.graph_conflicts import ConflictLayer
 from stringline_gui.charts.graph_labels import draw_labels
-from stringline_gui.charts.graph_margin import draw_stations, importance, names_fit_upright
+from stringline_gui.charts.graph_lines import draw_dashed, draw_trains
+from stringline_gui.charts.graph_margin import (
+    draw_stations,
+    importance,
+    marked_stations,
+    names_fit_upright,
+)
 from stringline_gui.charts.picking import (
     REACH,
     Picked,
@@ -28,11 +34,10 @@ from stringline_gui.charts.scene import Scene
 from stringline_gui.charts.shadows import draw_shadows
 from stringline_gui.charts.strings import Dwells, Strings
 
-#: Runs in view up to which lines are wide and their ends marked, and up to which they are smooth.
-_FULL_DETAIL, _SMOOTH = 3000, 9000
 #: How far, in pixels, a halo or a mark reaches from its line.
 _OVERHANG = 10
-_PADDING = 12
+_PADDING = 15
+_MOST_CONFLICTS = 2000
 _HANDLE = 3.0
 _LEAST_HANDLE_SPACING = 12
 
@@ -62,13 +67,19 @@ class Graph:
             len(seen.runs) if whole else frame.time.values.meets(runs.departure, runs.arrival).sum()
         )
         still = seen.only(~scene.mask(self.live)) if self.live else seen
-        draw_shadows(canvas, frame, area, scene, still.runs)
+        draw_shadows(canvas, frame, area, scene, still.runs, int(load))
         requested = self._requested.within(time, place)
-        _draw_dashed(canvas, frame, scene, requested, 1.0, 0.75)
-        _draw_trains(canvas, frame, scene, still, int(load))
+        draw_dashed(canvas, frame, scene, requested, 1.0, 0.75)
+        draw_trains(canvas, frame, scene, still, int(load))
         if self._proposed:
-            _draw_dashed(canvas, frame, scene, self._proposed.within(time, place), 2.0, 0.9)
-        self._conflicts.draw(canvas, frame, time, scene.selected_conflict)
+            draw_dashed(canvas, frame, scene, self._proposed.within(time, place), 2.0, 0.9)
+        most = (
+            None
+            if canvas.paper
+            else int(_MOST_CONFLICTS * max(time.size / frame.time.values.size, 0.2))
+        )
+        conflicts = scene.conflicts_near(time, self.axis.ids, self.live, most)
+        self._draw_conflicts(canvas, frame, time, scene, conflicts)
         if whole:
             draw_labels(canvas, frame, scene, seen.within(frame.time.values, frame.place.values))
 
@@ -82,19 +93,19 @@ class Graph:
             canvas.lines(strings.ends(frame), pen(canvas.theme.ghost, 1.6, dashed=True))
             strings = Strings.of(shown.checker.traffic, self.axis, shown.mask(self.live))
         seen = strings.within(time, place)
-        draw_shadows(canvas, frame, frame.plot, shown, seen.runs)
-        _draw_trains(canvas, frame, shown, seen, len(seen.runs))
-        conflicts = ConflictLayer(shown.project, self.axis, shown.conflicts_of(self.live))
-        conflicts.draw(canvas, frame, time, shown.selected_conflict)
+        draw_shadows(canvas, frame, frame.plot, shown, seen.runs, len(seen.runs))
+        draw_trains(canvas, frame, shown, seen, len(seen.runs))
+        self._draw_conflicts(canvas, frame, time, shown, shown.conflicts_of(self.live))
         self._draw_handles(canvas, frame, strings)
 
-    def draw_margins(
+    def draw_place_margins(self, canvas: Canvas, frame: Frame, bounds: QRectF) -> None:
+        draw_stations(canvas, frame, bounds, self.axis, self._importance)
+
+    def draw_time_margins(
         self, canvas: Canvas, frame: Frame, bounds: QRectF, cursor: int | None = None
     ) -> None:
-        time_layers.draw_surround(canvas, frame, bounds)
         time_layers.draw_ruler(canvas, frame, self.scene.project.date, cursor)
         time_layers.draw_day(canvas, frame, self.scene.project.date)
-        draw_stations(canvas, frame, bounds, self.axis, self._importance)
 
     def pick(self, frame: Frame, point: QPointF) -> Picked | None:
         time, place = frame.values_at(point)
@@ -119,7 +130,10 @@ class Graph:
                 hits.append((distance, len(hits), kind(trains[train].id, int(table.call[row]))))
         if hits:
             return min(hits)[-1]
-        conflict = self.all_conflicts.pick(frame, point)
+        nearby = self.scene.conflicts_near(
+            _reach(frame, QRectF(point, point))[0], self.axis.ids, most=_MOST_CONFLICTS // 5
+        )
+        conflict = self.shapes_of(nearby).pick(frame, point) if nearby else None
         return PickedConflict(conflict) if conflict else None
 
     def handles(self, frame: Frame, strings: Strings) -> Dwells:
@@ -134,13 +148,8 @@ class Graph:
         )
         return dwells.where(np.minimum(gaps[:-1], gaps[1:]) >= _LEAST_HANDLE_SPACING)
 
-    @cached_property
-    def all_conflicts(self) -> ConflictLayer:
-        return ConflictLayer(self.scene.project, self.axis, self.scene.checker.conflicts)
-
-    @cached_property
-    def _conflicts(self) -> ConflictLayer:
-        return ConflictLayer(self.scene.project, self.axis, self.scene.conflicts_without(self.live))
+    def shapes_of(self, conflicts: list[Conflict]) -> ConflictLayer:
+        return ConflictLayer(self.scene.project, self.axis, conflicts)
 
     @cached_property
     def _live_strings(self) -> Strings:
@@ -161,26 +170,41 @@ class Graph:
     @cached_property
     def _importance(self) -> np.ndarray:
         dwells, places = self.strings.dwells, self.axis.places
-        stops = np.bincount(places.searchsorted(dwells.place[dwells.stop]), minlength=len(places))
-        return importance(self.axis, stops)
+        stops, ends = (
+            np.bincount(places.searchsorted(dwells.place[rows]), minlength=len(places))
+            for rows in (dwells.stop, dwells.terminal)
+        )
+        return importance(self.axis, stops, ends)
 
     def _draw_ground(self, canvas: Canvas, frame: Frame, time: Span) -> None:
         theme = canvas.theme
         time_layers.draw_time_grid(canvas, frame, time)
-        pixels = time_layers.crisp(frame.place.to_pixel(self.axis.places), canvas.ratio)
-        main = self._importance >= 1
+        marked = marked_stations(frame, self.axis, self._importance)
+        pixels = time_layers.crisp(frame.place.to_pixel(self.axis.places[marked]), canvas.ratio)
+        main = self._importance[marked] >= 1
         for rows, share in ((~main, 0.35), (main, 1.0)):
             first, last = (np.full(rows.sum(), end) for end in frame.time.pixels)
             ends = (*frame.orient(first, pixels[rows]), *frame.orient(last, pixels[rows]))
             colour = mixed(theme.grid, theme.strong_grid, share)
             canvas.lines(ends, pen(colour, 0.7 if canvas.paper else 1 / canvas.ratio))
 
+    def _draw_conflicts(
+        self, canvas: Canvas, frame: Frame, time: Span, scene: Scene, conflicts: list[Conflict]
+    ) -> None:
+        if conflicts:
+            layer = ConflictLayer(scene.project, self.axis, conflicts)
+            layer.draw(canvas, frame, time, scene.selected_conflict)
+
     def _draw_handles(self, canvas: Canvas, frame: Frame, strings: Strings) -> None:
         theme, handles = canvas.theme, self.handles(frame, strings)
         current = handles.call == self.scene.selected_call
-        for rows, fill in ((~current, theme.background), (current, theme.text)):
+        for rows, radius, fill in (
+            (~current & ~handles.stop, _HANDLE * 0.65, theme.background),
+            (~current & handles.stop, _HANDLE, theme.background),
+            (current, _HANDLE, theme.text),
+        ):
             centres = frame.xy(handles.departure[rows], handles.place[rows])
-            canvas.dots(centres, _HANDLE, fill, pen(theme.text, 1.2))
+            canvas.dots(centres, radius, fill, pen(theme.text, radius * 0.4))
 
     def _pick_in_margin(self, frame: Frame, place: float) -> Picked | None:
         axis = self.axis
@@ -195,55 +219,6 @@ class Graph:
 
 def _reach(frame: Frame, area: QRectF) -> tuple[Span, Span]:
     return frame.spans_in(area.adjusted(-_OVERHANG, -_OVERHANG, _OVERHANG, _OVERHANG))
-
-
-def _draw_dashed(
-    canvas: Canvas, frame: Frame, scene: Scene, strings: Strings, width: float, opacity: float
-) -> None:
-    for colour, trains in _colours(canvas, scene, strings):
-        stroke = pen(faded(colour, opacity), width, dashed=True)
-        canvas.lines(strings.only(trains).ends(frame), stroke, smooth=len(strings.runs) < _SMOOTH)
-
-
-def _colours(canvas: Canvas, scene: Scene, strings: Strings) -> list[tuple[QColor, np.ndarray]]:
-    """Each colour in use, with its mask over all trains."""
-    colours = scene.colours(canvas.theme)
-    used = np.flatnonzero(np.bincount(scene.category[strings.dwells.train]))
-    used = np.union1d(used, np.flatnonzero(np.bincount(scene.category[strings.runs.train])))
-    return [(colours[index], scene.category == index) for index in used]
-
-
-def _draw_trains(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings, load: int) -> None:
-    """Halo, lines, waiting and ends. `load`, the number of runs in view, decides the detail."""
-    theme, detailed = canvas.theme, load <= _FULL_DETAIL
-    selected = seen.only(scene.selected)
-    if detailed or len(selected.runs) <= _FULL_DETAIL // 3:
-        halo = mixed(theme.background, theme.selection, 0.42 if theme.dark else 0.6)
-        canvas.lines(selected.ends(frame), pen(halo, 7, round_ends=True))
-    else:
-        canvas.lines(selected.ends(frame), pen(theme.selection, 3), smooth=False)
-    width = 1.5 if load <= _FULL_DETAIL // 3 else 1.2 if detailed else 1 / canvas.ratio
-    for colour, trains in _colours(canvas, scene, seen):
-        own = seen.only(trains)
-        stroke = pen(colour, width * (0.8 if canvas.paper else 1), round_ends=width == 1.5)
-        canvas.lines(own.ends(frame), stroke, smooth=load <= _SMOOTH)
-        if detailed:
-            _draw_ends(canvas, frame, own.dwells, colour)
-    waits = seen.dwells.where(seen.dwells.waiting > 0)
-    begin = frame.xy(waits.departure - waits.waiting, waits.place)
-    stroke = pen(theme.waiting, 3.5 if detailed else 1)
-    canvas.lines((*begin, *frame.xy(waits.departure, waits.place)), stroke, smooth=detailed)
-
-
-def _draw_ends(canvas: Canvas, frame: Frame, dwells: Dwells, colour: QColor) -> None:
-    """A dot where a train starts or ends, a ring where it joins or leaves the corridor."""
-    turns = dwells.where(dwells.held_until > dwells.departure)
-    held = (*frame.xy(turns.departure, turns.place), *frame.xy(turns.held_until, turns.place))
-    canvas.lines(held, pen(colour, dashed=True))
-    ends = dwells.where(dwells.terminal & ~dwells.junction)
-    canvas.dots(frame.xy(ends.departure, ends.place), 2, colour)
-    joins = dwells.where(dwells.junction)
-    canvas.dots(frame.xy(joins.departure, joins.place), 2.2, canvas.theme.background, pen(colour))
 
 
 def padded_places(places: Span, plot: QRectF, swapped: bool) -> Span:

@@ -11,15 +11,15 @@ from stringline.model import Project, Section
 from stringline.rules import Conflict, ConflictKind
 from stringline_gui.charts.canvas import Canvas, faded, pen
 from stringline_gui.charts.distance_axis import DistanceAxis
-from stringline_gui.charts.geometry import Edge, between, distance_to_segments
+from stringline_gui.charts.geometry import Edge, between, distance_to_segments, signed_area
 from stringline_gui.charts.picking import REACH
 from stringline_gui.charts.scales import Frame, Span
 
 _OVERLAPS = (ConflictKind.HEADWAY, ConflictKind.OPPOSING)
 #: Beyond so many in view, conflicts are drawn as plain strokes.
 _MOST_SHAPES = 400
-#: An overlap smaller than this, in pixels, gets a ring so that it is seen.
-_LEAST_SIZE = 7
+#: An overlap thinner than this, in pixels, gets a glow so that it is seen.
+_LEAST_BREADTH = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +100,8 @@ class ConflictLayer:
 
     def draw(self, canvas: Canvas, frame: Frame, span: Span, selected: Conflict | None) -> None:
         red = canvas.theme.conflict
-        crowded = sum(len(s.seen(frame.time.values)) for s in self._shapes) > _MOST_SHAPES
+        count = sum(len(shapes.seen(span)) for shapes in self._shapes)
+        crowded = count * frame.time.values.size / span.size > _MOST_SHAPES and count > 50
         plain = crowded and not canvas.paper
         rows = self.overlaps.seen(span)
         x, y = frame.xy(self.overlaps.time[rows], self.overlaps.place[rows])
@@ -109,9 +110,13 @@ class ConflictLayer:
             ends = x[:, 0], y[:, 0], x[:, far] + 0.5, y[:, far] + 0.5
             canvas.lines(ends, pen(red, 2), smooth=False)
         else:
+            thin = np.abs(signed_area(x, y)) < _LEAST_BREADTH * np.hypot(
+                np.ptp(x, axis=1), np.ptp(y, axis=1)
+            )
+            canvas.polygons(x[thin], y[thin], faded(red, 0), pen(faded(red, 0.3), 8))
             canvas.polygons(x, y, faded(red, 0.72), pen(red))
-            tiny = np.hypot(np.ptp(x, axis=1), np.ptp(y, axis=1)) < _LEAST_SIZE
-            canvas.dots((x[tiny].mean(1), y[tiny].mean(1)), 4, faded(red, 0.3), pen(red, 1.2))
+            tiny = np.hypot(np.ptp(x, axis=1), np.ptp(y, axis=1)) < _LEAST_BREADTH
+            canvas.dots((x[tiny].mean(1), y[tiny].mean(1)), 2.5, red, pen(faded(red, 0.3), 6))
         rows = self.marks.seen(span)
         x, y = frame.xy(self.marks.time[rows], self.marks.place[rows])
         if plain:

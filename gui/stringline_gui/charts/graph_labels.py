@@ -17,11 +17,13 @@ from stringline_gui.charts.strings import Runs, Strings
 #: With more trains in view than one to so many pixels, a number could belong to any line.
 _LEAST_PIXELS_PER_TRAIN = 7
 _MOST_NUMBERS = 220
-_MOST_RUNS_AVOIDED = 4000
+_ALWAYS_NUMBERED = 3000
 _MOST_RUNS_WITH_MINUTES = 700
 _LEAST_PIXELS_PER_MINUTE = 2.2
 #: Where along its visible line a number is tried, in turn.
 _PLACES = (0.3, 0.6, 0.12, 0.8, 0.45)
+#: The share of a number that may lie on other lines.
+_FEW_LINES = 0.1
 _PADLOCK = 11
 _HEIGHT = 10.0
 _LONGEST_NAME = 130
@@ -64,46 +66,48 @@ def spots_along(
 
 def draw_labels(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings) -> None:
     space = LabelSpace(frame.plot)
-    if len(seen.runs) <= _MOST_RUNS_AVOIDED:
+    trains = np.flatnonzero(np.bincount(seen.runs.train))
+    if (
+        len(trains) * _LEAST_PIXELS_PER_TRAIN <= frame.time.pixels.size
+        or len(seen.runs) <= _ALWAYS_NUMBERED
+    ):
         space.add_lines(*seen.ends(frame))
-    _draw_numbers(canvas, frame, scene, seen.runs, space)
+    else:
+        trains = trains[(scene.selected | scene.locked)[trains]]
+    _draw_numbers(canvas, frame, scene, seen.runs, _by_priority(scene, trains), space)
     if frame.time.per_unit * MINUTE >= _LEAST_PIXELS_PER_MINUTE:
         _draw_minutes(canvas, frame, scene, seen.only(scene.selected), space)
         if len(seen.runs) <= _MOST_RUNS_WITH_MINUTES:
             _draw_minutes(canvas, frame, scene, seen.only(~scene.selected), space)
 
 
-def _numbered(frame: Frame, scene: Scene, runs: Runs) -> list[int]:
+def _by_priority(scene: Scene, trains: np.ndarray) -> list[int]:
     """The trains to number: the selected first, then the locked, then by priority."""
-    trains = np.flatnonzero(np.bincount(runs.train))
-    crowded = len(trains) * _LEAST_PIXELS_PER_TRAIN > frame.time.pixels.size
-    if crowded and len(runs) > _MOST_RUNS_AVOIDED:
-        trains = trains[(scene.selected | scene.locked)[trains]]
     priority = np.array([scene.project.trains[train].priority for train in trains], int)
     order = np.lexsort((-priority, ~scene.locked[trains], ~scene.selected[trains]))
     return trains[order][:_MOST_NUMBERS].tolist()
 
 
 def _draw_numbers(
-    canvas: Canvas, frame: Frame, scene: Scene, runs: Runs, space: LabelSpace
+    canvas: Canvas, frame: Frame, scene: Scene, runs: Runs, trains: list[int], space: LabelSpace
 ) -> None:
-    trains = _numbered(frame, scene, runs)
     runs = runs.where(np.isin(runs.train, trains))
     runs = runs.rows(np.argsort(runs.train, kind="stable"))
     ends = _cut_to(frame.plot, np.stack(runs.ends(frame), 1))
     colours = [mixed(colour, canvas.theme.text, 0.25) for colour in scene.colours(canvas.theme)]
+    # Among minutes, numbers stand out in bold.
+    usual = canvas.small_bold if len(runs) <= _MOST_RUNS_WITH_MINUTES else canvas.small
     for index in trains:
         train, first, last = (
             scene.project.trains[index],
             *runs.train.searchsorted([index, index + 1]),
         )
-        face = canvas.bold if scene.selected[index] else canvas.small
+        face = canvas.bold if scene.selected[index] else usual
         name = face.elided(train.name, _LONGEST_NAME)
         padlock = _PADLOCK if scene.locked[index] else 0
         width = face.width(name) + padlock + 4
-        spot = _free_spot(
-            space, spots_along(ends[first:last].tolist(), width, frame.swapped), width
-        )
+        spots = spots_along(ends[first:last].tolist(), width, frame.swapped)
+        spot = _free_spot(space, spots, width, scene.selected[index] or scene.locked[index])
         if spot is None:
             continue
         colour = colours[scene.category[index]]
@@ -114,16 +118,17 @@ def _draw_numbers(
             canvas.padlock(centre, canvas.theme.text, solid=train.times_locked)
 
 
-def _free_spot(space: LabelSpace, spots: Iterator[Spot], width: float) -> Spot | None:
-    """The first spot clear of lines, or else the first that is at least clear of labels."""
+def _free_spot(space: LabelSpace, spots: Iterator[Spot], width: float, wanted: bool) -> Spot | None:
+    """The first spot clear of lines, or else across a few; a wanted label may cover any."""
     tried = []
     for spot in spots:
-        if space.claim_turned(spot.centre, width, _HEIGHT, spot.angle, over_lines=False):
+        if space.claim_turned(spot.centre, width, _HEIGHT, spot.angle, 0):
             return spot
         tried.append(spot)
-    for spot in tried:
-        if space.claim_turned(spot.centre, width, _HEIGHT, spot.angle, over_lines=True):
-            return spot
+    for on_lines in (_FEW_LINES, 1.0) if wanted else (_FEW_LINES,):
+        for spot in tried:
+            if space.claim_turned(spot.centre, width, _HEIGHT, spot.angle, on_lines):
+                return spot
     return None
 
 
@@ -145,25 +150,39 @@ def _draw_minutes(
     runs, face = seen.runs, canvas.tiny
     width, height = face.width("00"), face.cap_height + 1
     along_time, along_place = frame.orient(width, height)
-    runs = runs.where(np.abs(runs.end - runs.start) * frame.place.per_unit >= along_place + 7)
-    colours = [mixed(colour, canvas.theme.text, 0.25) for colour in scene.colours(canvas.theme)]
+    roomy = np.abs(runs.end - runs.start) * frame.place.per_unit >= along_place + 7
+    colours = [
+        mixed(colour, canvas.theme.muted_text, 0.35) for colour in scene.colours(canvas.theme)
+    ]
     onward = np.sign(runs.end - runs.start)
     for arriving, times, places in ((0, runs.departure, runs.start), (1, runs.arrival, runs.end)):
         side = 1 if arriving else -1
-        x, y = frame.orient(
-            frame.time.to_pixel(times) + side * (along_time / 2 + 3),
-            frame.place.to_pixel(places) - side * onward * (along_place / 2 + 3),
+        time_pixel = frame.time.to_pixel(times) + side * (along_time / 2 + 3)
+        inward = -side * onward * (along_place / 2 + 3)
+        columns = (
+            runs.train,
+            runs.call + arriving,
+            times,
+            time_pixel,
+            frame.place.to_pixel(places),
+            inward,
+            roomy,
         )
-        columns = runs.train, runs.call + arriving, times, x, y
-        for index, call, time, at_x, at_y in zip(*(c.tolist() for c in columns), strict=True):
+        for index, call, time, at_time, at_place, step, room in zip(
+            *(c.tolist() for c in columns), strict=True
+        ):
             train = scene.project.trains[index]
+            terminal = call in (0, len(train.calls) - 1)
             stands = train.plan[call].departure > train.plan[call].arrival
-            if (
-                not stands
-                and call < len(train.calls) - 1
-                and (arriving or train.calls[call].estimated)
+            if not (
+                terminal or (room and (stands or not (arriving or train.calls[call].estimated)))
             ):
                 continue
-            if space.claim(QRectF(at_x - width / 2, at_y - height / 2, width, height)):
-                colour = colours[scene.category[index]]
-                canvas.text(at_x, at_y, f"{time // MINUTE % 60:02}", face, colour, CENTRE)
+            # Where a line ends, there is room beyond it too.
+            spots = [(at_time, at_place + step)] * room
+            spots += [(at_time - side * 5, at_place - step * 1.05)] * terminal
+            for x, y in (frame.orient(*spot) for spot in spots):
+                if space.claim(QRectF(x - width / 2, y - height / 2, width, height)):
+                    colour = colours[scene.category[index]]
+                    canvas.text(x, y, f"{time // MINUTE % 60:02}", face, colour, CENTRE)
+                    break

@@ -1,6 +1,7 @@
 """The distance axis of the diagram: station names, single and double track, kilometres."""
 
 import math
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -8,24 +9,40 @@ from PySide6.QtCore import QPointF, QRectF
 
 from stringline_gui.charts.canvas import CENTRE, RIGHT, Canvas, pen
 from stringline_gui.charts.distance_axis import DistanceAxis
-from stringline_gui.charts.label_space import spaced
+from stringline_gui.charts.label_space import nudged, spaced
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.time_layers import TRACK_BAND
 
-_LINE_HEIGHT = 12.0
+#: A name may stand so far from its station; a leader then points there.
+_LINE_HEIGHT, _LEEWAY = 12.0, 7.0
+_LEAST_SPACING = 6
 _MOST_TRACKS_DRAWN = 4
 
 
-def importance(axis: DistanceAxis, stops: np.ndarray) -> np.ndarray:
-    """By position: above 1 for the ends and junctions, else the share of trains that stop."""
-    weights = stops / max(stops.max(initial=0), 1) * 0.9
+def importance(axis: DistanceAxis, stops: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """By position, from the trains that stop, start and end there. A main station has 1 or more."""
+    traffic = stops + 3 * ends
+    weights = traffic / max(traffic.max(initial=0), 1) * 0.8
     for position, station in enumerate(axis.stations):
-        weights[position] += min(len(station.tracks), 9) / 100
+        junction = len(axis.network.sections_at[station.id]) > 2
         if position in (0, len(axis.stations) - 1):
             weights[position] += 2
-        elif len(axis.network.sections_at[station.id]) > 2:
+        elif (junction and weights[position] > 0.2) or ends[position] > ends.max() / 4:
             weights[position] += 1
+        weights[position] += 0.1 * junction + min(len(station.tracks), 9) / 100
     return weights
+
+
+@lru_cache(maxsize=8)
+def _apart(places: tuple[float, ...], by_weight: tuple[int, ...], size: float) -> np.ndarray:
+    return np.array(spaced(list(places), [size] * len(places), list(by_weight)), np.intp)
+
+
+def marked_stations(frame: Frame, axis: DistanceAxis, weights: np.ndarray) -> np.ndarray:
+    """The positions that get a line and a symbol: all, unless they would run together."""
+    by_weight = np.argsort(-weights, kind="stable")
+    size = _LEAST_SPACING / float(f"{frame.place.per_unit:.4g}")
+    return _apart(tuple(axis.places.tolist()), tuple(by_weight.tolist()), size)
 
 
 def draw_stations(
@@ -33,38 +50,48 @@ def draw_stations(
 ) -> None:
     theme, plot = canvas.theme, frame.plot
     pixels = frame.place.to_pixel(axis.places)
-    seen = np.flatnonzero(frame.place.pixels.meets(pixels, pixels))
+    marked = marked_stations(frame, axis, weights)
+    seen = marked[frame.place.pixels.meets(pixels[marked], pixels[marked])]
     _draw_tracks(canvas, frame, axis, pixels, seen)
-    at, by_weight = pixels.tolist(), seen[np.argsort(-weights[seen], kind="stable")].tolist()
+    at, by_weight = pixels.tolist(), seen.tolist()
     widths = [canvas.bold.width(station.name) for station in axis.stations]
     upright = frame.swapped and names_fit_upright(bounds, at, widths)
     room = (plot.top() - bounds.top() if frame.swapped else plot.left() - bounds.left()) - 8
-    named = spaced(at, [_LINE_HEIGHT] * len(at), by_weight)
-    for position in named:
+    named = nudged(tuple(at), tuple(by_weight), _LINE_HEIGHT, _LEEWAY)
+    side = frame.time.pixels.low - TRACK_BAND
+    for position, pixel in named.items():
         face = canvas.bold if weights[position] >= 1 else canvas.normal
         name = axis.stations[position].name
         if upright:
-            canvas.text(at[position], plot.top() - TRACK_BAND - 6, name, face, theme.text, CENTRE)
+            canvas.text(at[position], side - 6, name, face, theme.text, CENTRE)
             continue
         name = face.elided(name, room - TRACK_BAND)
         if frame.swapped:
-            centre = QPointF(at[position], plot.top() - TRACK_BAND - face.width(name) / 2)
+            centre = QPointF(pixel, side - 2 - face.width(name) / 2)
             canvas.turned_text(centre, name, face, theme.text, -math.pi / 2)
         else:
-            canvas.text(plot.left() - TRACK_BAND, at[position], name, face, theme.text, RIGHT)
-    if not axis.kilometres.any():
-        return
-    for position in spaced(at, [34.0] * len(at), named) if frame.swapped else named:
+            canvas.text(side - 2, pixel, name, face, theme.text, RIGHT)
+    if not upright:
+        labels, stations = np.array(list(named.values())), pixels[list(named)]
+        sides = np.full(len(named), side)
+        leaders = (*frame.orient(sides, labels), *frame.orient(sides + 8, stations))
+        canvas.lines(leaders, pen(theme.strong_grid))
+    if axis.kilometres.any():
+        _draw_kilometres(canvas, frame, axis, at, [p for p in by_weight if p in named])
+
+
+def _draw_kilometres(
+    canvas: Canvas, frame: Frame, axis: DistanceAxis, at: list[float], by_weight: list[int]
+) -> None:
+    plot, face, colour = frame.plot, canvas.small, canvas.theme.muted_text
+    for position in spaced(at, [34.0 if frame.swapped else 10.0] * len(at), by_weight):
         text = f"{axis.kilometres[position]:.1f}"
         if frame.swapped:
-            x, y, align = at[position], plot.bottom() + 10, CENTRE
+            canvas.text(at[position], plot.bottom() + 10, text, face, colour, CENTRE)
         else:
-            x, y, align = plot.right() + 40, at[position], RIGHT
-        canvas.text(x, y, text, canvas.small, theme.muted_text, align)
-    x, y = plot.right() + (44 if frame.swapped else 48), plot.top() - 13
-    canvas.text(
-        x, plot.bottom() + 10 if frame.swapped else y, "km", canvas.small, theme.muted_text, RIGHT
-    )
+            canvas.text(plot.right() + 42, at[position], text, face, colour, RIGHT)
+    y = plot.bottom() + 10 if frame.swapped else plot.top() - 13
+    canvas.text(plot.right() + 42, y, "km", face, colour, RIGHT)
 
 
 def names_fit_upright(bounds: QRectF, at: list[float], widths: list[float]) -> bool:
@@ -90,7 +117,7 @@ def _draw_tracks(
     canvas.lines(
         (*frame.orient(side, first), *frame.orient(side, last)), pen(theme.muted_text, 1.2)
     )
-    radius = float(np.clip(np.median(np.diff(pixels)) / 3, 1.5, 3.5)) if axis.sections else 3.5
+    radius = float(np.clip(np.median(np.diff(pixels)) / 3, 2.0, 3.5)) if axis.sections else 3.5
     meets = np.array([len(axis.stations[position].tracks) > 1 for position in seen], bool)
     for rows, size, fill in ((meets, radius, theme.background), (~meets, 1.5, theme.muted_text)):
         centres = frame.orient(np.full(rows.sum(), middle), pixels[seen[rows]])

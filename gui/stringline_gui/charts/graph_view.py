@@ -77,7 +77,7 @@ class GraphView(EditableChart):
     def frame(self) -> Frame:
         plot = self.plot_area()
         if self.swapped:
-            plot = swapped_plot(QRectF(self.rect()), self.graph.axis, min(160, self.height() / 3))
+            plot = swapped_plot(QRectF(self.rect()), self.graph.axis, min(160, self.height() // 3))
         places = padded_places(self._places, plot, self.swapped)
         return Frame.over(plot, self.time_axis.span, places, self.swapped)
 
@@ -93,7 +93,7 @@ class GraphView(EditableChart):
 
     def places_of(self, target: str | Conflict) -> Span | None:
         if isinstance(target, Conflict):
-            extent = self.graph.all_conflicts.extent(target)
+            extent = self.graph.shapes_of([target]).extent(target)
             return extent[1] if extent else None
         places = self._strings_of(target).dwells.place
         return Span(places.min(), places.max()) if len(places) else None

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from stringline.model import Corridor, Network
-from stringline_gui.charts.canvas import Canvas, faded, mixed, pen
+from stringline_gui.charts.canvas import Canvas, faded, halo, mixed, pen
 from stringline_gui.charts.geometry import distance_to_segments
 from stringline_gui.charts.label_space import LabelSpace
 from stringline_gui.charts.picking import REACH, PickedSection, PickedStation
@@ -64,8 +64,7 @@ class NetworkMap:
         ends = x[self.starts], y[self.starts], x[self.ends], y[self.ends]
         for train in scene.selection[:8]:
             route = [call.station for call in scene.project.train_by_id[train].calls]
-            halo = mixed(theme.background, theme.selection, 0.42 if theme.dark else 0.6)
-            canvas.lines(self._along(x, y, route), pen(halo, 11, round_ends=True))
+            canvas.lines(self._along(x, y, route), pen(halo(theme), 11, round_ends=True))
         rail = mixed(theme.background, theme.muted_text, 0.7)
         for rows, width in ((~self._double, 1.0), (self._double, 2.2)):
             canvas.lines(tuple(end[rows] for end in ends), pen(rail, width))
@@ -106,7 +105,10 @@ class NetworkMap:
         )
         trains = np.append(runs.train[running], stays.train[standing])
         for colour, rows in scene.by_colour(trains, canvas.theme):
-            canvas.dots(frame.xy(east[rows], south[rows]), 4, colour, pen(canvas.theme.text))
+            centres = frame.xy(east[rows], south[rows])
+            canvas.dots(
+                centres, 4.5 if len(trains) < 60 else 2.8, colour, pen(canvas.theme.background)
+            )
 
     def pick(self, frame: Frame, point: QPointF) -> PickedStation | PickedSection | None:
         x, y = frame.xy(self.east, self.south)
@@ -164,11 +166,16 @@ class NetworkMap:
             name = name if canvas.paper else face.elided(name, _LONGEST_NAME)
             width = face.width(name)
             side = width / 2 + 8 + air / 2
-            offsets = [(side, 0), (-side, 0), (0, -13), (0, 13), (side - 3, -10), (3 - side, 10)]
+            above, flush = 13 + air, width / 2 - 6
+            offsets = [(side, 0), (-side, 0), (0, -above), (0, above), (side, -10), (-side, 10)]
+            offsets += [(dx, dy) for dx in (flush, -flush) for dy in (-above - 2, above + 2)]
             box = QRectF(-width / 2 - air / 2, -5 - air, width + air, 10 + 2 * air)
-            for over_lines in (False, True) if favour[index] > 1 else (False,):
+            dot = QRectF(x[index] - 3, y[index] - 3, 6, 6)
+            if crowded and not space.claim(dot, 1.0) and favour[index] <= 1:
+                continue
+            for on_lines in (0.0, 0.1, 1.0) if favour[index] > 1 else (0.0,):
                 centres = (QPointF(x[index] + dx, y[index] + dy) for dx, dy in offsets)
-                free = (c for c in centres if space.claim(box.translated(c), over_lines=over_lines))
+                free = (c for c in centres if space.claim(box.translated(c), on_lines))
                 if (centre := next(free, None)) is not None:
                     colour = canvas.theme.text if favour[index] else canvas.theme.muted_text
                     canvas.label(centre, name, face, colour)

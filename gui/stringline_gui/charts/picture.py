@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from stringline_gui.charts.canvas import Canvas
@@ -66,6 +66,31 @@ class Picture:
             self._pixmap.scroll(dx, dy, self._pixmap.rect())
             self._frame, self.patched = old.panned(dx / ratio, dy / ratio), True
         return [QRectF(*(side / ratio for side in strip)).translated(origin) for strip in strips]
+
+
+class Backdrop:
+    """A whole widget's worth of drawing that is done again only when its key changes."""
+
+    def __init__(self) -> None:
+        self._pixmap = QPixmap()
+        self._key: object = None
+
+    def discard(self) -> None:
+        self._key = None
+
+    def paint(
+        self, canvas: Canvas, size: QSize, key: object, draw: Callable[[Canvas], None]
+    ) -> None:
+        key = key, size, canvas.ratio
+        if key != self._key:
+            if self._pixmap.size() != size * canvas.ratio:
+                self._pixmap = QPixmap(size * canvas.ratio)
+            self._pixmap.setDevicePixelRatio(canvas.ratio)
+            self._pixmap.fill(canvas.theme.panel)
+            with QPainter(self._pixmap) as painter:
+                draw(Canvas(painter, canvas.theme))
+            self._key = key
+        canvas.painter.drawPixmap(0, 0, self._pixmap)
 
 
 def _same_zoom(one: Frame, other: Frame) -> bool:

@@ -1,14 +1,17 @@
 """One plan with what the planner has singled out in it: all that a chart draws from."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from bisect import bisect_left, bisect_right
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 from PySide6.QtGui import QColor
 
 from stringline.model import LinkKind, Project
 from stringline.rules import Checker, Conflict
+from stringline_gui.charts.scales import Span
 from stringline_gui.theme import Theme, category_colour
 
 
@@ -21,6 +24,7 @@ class Scene:
     selected_call: int | None = None
     selected_conflict: Conflict | None = None
     proposal: Project | None = None
+    _conflicts_of: dict[frozenset[str], list[Conflict]] = field(default_factory=dict, init=False)
 
     @property
     def project(self) -> Project:
@@ -56,6 +60,10 @@ class Scene:
         index_of = {category.id: index for index, category in enumerate(self.project.categories)}
         return np.array([index_of[train.category] for train in self.project.trains], np.intp)
 
+    @cached_property
+    def longest_headway(self) -> int:
+        return int(self.checker.traffic.runs.headway.max(initial=0))
+
     def colours(self, theme: Theme) -> list[QColor]:
         """By category."""
         project = self.project
@@ -77,8 +85,36 @@ class Scene:
         changed = [now is not then and now.plan != then.plan for now, then in pairs]
         return Scene(self.checker.updated(self.proposal)), np.array(changed, bool)
 
-    def conflicts_without(self, train_ids: frozenset[str]) -> list[Conflict]:
-        return [found for found in self.checker.conflicts if train_ids.isdisjoint(found.trains)]
-
     def conflicts_of(self, train_ids: frozenset[str]) -> list[Conflict]:
-        return [found for found in self.checker.conflicts if not train_ids.isdisjoint(found.trains)]
+        if train_ids not in self._conflicts_of:
+            found = [c for c in self.checker.conflicts if not train_ids.isdisjoint(c.trains)]
+            self._conflicts_of[train_ids] = found
+        return self._conflicts_of[train_ids]
+
+    def conflicts_near(
+        self,
+        time: Span,
+        places: Container[str | None],
+        without: frozenset[str] = frozenset(),
+        most: int | None = None,
+    ) -> list[Conflict]:
+        """Those that may show in a stretch of time at these stations and sections, by id.
+
+        Of more than `most`, which make a red carpet in any case, an even sample is taken.
+        """
+        conflicts, start = self.checker.conflicts, attrgetter("start")
+        if not conflicts:
+            return []
+        first = bisect_left(conflicts, time.low - self._conflict_reach, key=start)
+        last = bisect_right(conflicts, time.high + self._conflict_reach, key=start)
+        near = [c for c in conflicts[first:last] if c.section in places or c.station in places]
+        step = len(near) // most + 1 if most else 1
+        return [conflict for conflict in near[::step] if without.isdisjoint(conflict.trains)]
+
+    @cached_property
+    def _conflict_reach(self) -> int:
+        """How far from its start a conflict can be drawn."""
+        runs = self.checker.traffic.runs
+        rhomboid = int((runs.arrival - runs.departure + runs.headway).max(initial=0))
+        placed = (c for c in self.checker.conflicts if c.station is not None)
+        return max(rhomboid, max((c.end - c.start for c in placed), default=0))

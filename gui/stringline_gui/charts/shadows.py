@@ -14,7 +14,7 @@ BODY_OPACITY, TAIL_OPACITY = 0.17, 0.07
 #: Beyond so many runs the screen gets a picture worked out with numpy instead of polygons.
 _MOST_POLYGONS = 900
 #: The most lines of pixels that such a picture is worked out from; beyond it, it gets coarser.
-_MOST_SPANS = 250_000
+_MOST_SPANS = 160_000
 #: A pixel sums the codes of the shadows on it. Any two codes add up to more than the greatest.
 _COLOURS = 32
 _TAIL, _BODY, _SEVERAL = 2 * _COLOURS, 3 * _COLOURS, 4 * _COLOURS
@@ -45,17 +45,25 @@ def corners(runs: Runs) -> tuple[tuple[np.ndarray, np.ndarray], tuple[np.ndarray
     return body, tail
 
 
-def draw_shadows(canvas: Canvas, frame: Frame, area: QRectF, scene: Scene, runs: Runs) -> None:
-    if len(runs) > _MOST_POLYGONS and not canvas.paper:
-        _draw_picture(canvas, frame, area, scene, runs)
+def draw_shadows(
+    canvas: Canvas, frame: Frame, area: QRectF, scene: Scene, runs: Runs, load: int
+) -> None:
+    """`load` is the number of runs in the whole plot, of which the area may be a part."""
+    # A shadow of a few pixels needs more colour to be seen beside its line.
+    widest = scene.longest_headway * frame.time.per_unit
+    strength = float(np.interp(widest, (4, 12), (1.8, 1.0)))
+    if load > _MOST_POLYGONS and not canvas.paper:
+        _draw_picture(canvas, frame, area, scene, runs, strength)
         return
     for colour, rows in scene.by_colour(runs.train, canvas.theme):
         body, tail = corners(runs.where(rows))
-        canvas.polygons(*frame.xy(*body), faded(colour, BODY_OPACITY))
-        canvas.polygons(*frame.xy(*tail), faded(colour, TAIL_OPACITY))
+        canvas.polygons(*frame.xy(*body), faded(colour, BODY_OPACITY * strength))
+        canvas.polygons(*frame.xy(*tail), faded(colour, TAIL_OPACITY * strength))
 
 
-def _draw_picture(canvas: Canvas, frame: Frame, area: QRectF, scene: Scene, runs: Runs) -> None:
+def _draw_picture(
+    canvas: Canvas, frame: Frame, area: QRectF, scene: Scene, runs: Runs, strength: float
+) -> None:
     """Each line of pixels across a shadow is one span, marked at both ends and summed along."""
     first_time, first_place = frame.orient(area.left(), area.top())
     length, depth = frame.orient(area.width(), area.height())
@@ -91,14 +99,15 @@ def _draw_picture(canvas: Canvas, frame: Frame, area: QRectF, scene: Scene, runs
         mark(np.clip(spread(arrives), begin, finish), np.int16(_TAIL - _BODY), single)
         mark(finish, np.int16(_BODY - _TAIL), single)
     sums = np.cumsum(marks, dtype=np.int16).view(np.uint16).reshape(height, width)
-    pixels = _palette(canvas, scene).take(sums.T if frame.swapped else sums, mode="clip")
+    pixels = _palette(canvas, scene, strength).take(sums.T if frame.swapped else sums, mode="clip")
     pixels = np.ascontiguousarray(pixels)
-    image = QImage(pixels.data, *pixels.shape[::-1], QImage.Format.Format_ARGB32_Premultiplied)
+    rows, columns = pixels.shape
+    image = QImage(pixels.data, columns, rows, QImage.Format.Format_ARGB32_Premultiplied)
     target = QRectF(0, 0, *frame.orient(float(width), height * pitch))
     canvas.painter.drawImage(target.translated(QPointF(area.topLeft())), image)
 
 
-def _palette(canvas: Canvas, scene: Scene) -> np.ndarray:
+def _palette(canvas: Canvas, scene: Scene, strength: float) -> np.ndarray:
     """Premultiplied pixels by the sum of codes."""
     palette = np.zeros(_SEVERAL + 1, np.uint32)
     tones = {_SEVERAL: (canvas.theme.muted_text, BODY_OPACITY * 1.3)}
@@ -107,5 +116,7 @@ def _palette(canvas: Canvas, scene: Scene) -> np.ndarray:
         tones[_TAIL + index] = colour, TAIL_OPACITY
     for code, (colour, opacity) in tones.items():
         parts = 255, colour.red(), colour.green(), colour.blue()
-        palette[code] = int.from_bytes(bytes(round(part * opacity) for part in parts), "big")
+        palette[code] = int.from_bytes(
+            bytes(round(part * opacity * strength) for part in parts), "big"
+        )
     return palette

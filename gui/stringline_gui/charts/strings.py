@@ -114,8 +114,8 @@ class Strings:
         return Strings(runs.where(trains[runs.train]), dwells.where(trains[dwells.train]))
 
     def ends(self, frame: Frame) -> Ends:
-        """The lines of runs and of dwells that have a length."""
-        standing = self.dwells.departure > self.dwells.arrival
+        """The lines of runs and of dwells that are long enough to be seen."""
+        standing = (self.dwells.departure - self.dwells.arrival) * frame.time.per_unit > 0.6
         pairs = zip(self.runs.ends(frame), self.dwells.ends(frame), strict=True)
         x0, y0, x1, y1 = (np.concatenate([run, dwell[standing]]) for run, dwell in pairs)
         return x0, y0, x1, y1

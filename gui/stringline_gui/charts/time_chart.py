@@ -12,7 +12,7 @@ from stringline_gui.charts import time_layers
 from stringline_gui.charts.canvas import Canvas
 from stringline_gui.charts.chart_widget import ChartWidget
 from stringline_gui.charts.picking import Picked, PickedCall
-from stringline_gui.charts.picture import Picture
+from stringline_gui.charts.picture import Backdrop, Picture
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
 from stringline_gui.charts.time_axis import TimeAxis
@@ -29,7 +29,8 @@ class Drawing(Protocol):
 
     def draw_still(self, canvas: Canvas, frame: Frame, area: QRectF) -> None: ...
     def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None: ...
-    def draw_margins(
+    def draw_place_margins(self, canvas: Canvas, frame: Frame, bounds: QRectF) -> None: ...
+    def draw_time_margins(
         self, canvas: Canvas, frame: Frame, bounds: QRectF, cursor: int | None = None
     ) -> None: ...
     def pick(self, frame: Frame, point: QPointF) -> Picked | None: ...
@@ -41,7 +42,7 @@ class TimeChart(ChartWidget):
     ) -> None:
         super().__init__(document, parent)
         self.time_axis = time_axis
-        self._picture = Picture()
+        self._picture, self._margins = Picture(), Backdrop()
         self._current: Drawing | None = None
         self._preview: Scene | None = None
         self._gutter = 0
@@ -83,7 +84,7 @@ class TimeChart(ChartWidget):
         raise NotImplementedError
 
     def draw_above(self, canvas: Canvas, frame: Frame) -> None:
-        """Anything on top of the chart and its margins."""
+        """Anything on top of the plot."""
 
     # State.
 
@@ -127,6 +128,7 @@ class TimeChart(ChartWidget):
     def refresh(self) -> None:
         self._current = self._preview = None
         self._gutter = 0
+        self._margins.discard()
         self._redraw()
 
     def pick(self, point: QPointF) -> Picked | None:
@@ -139,18 +141,31 @@ class TimeChart(ChartWidget):
     def pan(self, dx: float, dy: float) -> None:
         frame = self.frame().panned(dx, dy)
         self.time_axis.set_range(*frame.time.values)
-        self.set_places(frame.place.values)
+        if frame.orient(dx, dy)[1]:
+            self.set_places(frame.place.values)
+
+    def update_plot(self) -> None:
+        """Paint again, but for the margins."""
+        self.update(self.frame().plot.toRect())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         frame, drawing, cursor = self.frame(), self.drawing, self.document.cursor
+        bounds = QRectF(self.rect())
+
+        def draw_place_margins(canvas: Canvas) -> None:
+            time_layers.draw_border(canvas, frame)
+            drawing.draw_place_margins(canvas, frame, bounds)
+
         with QPainter(self) as painter:
             canvas = Canvas(painter, self.theme)
+            if not frame.plot.toRect().contains(event.rect()):
+                self._margins.paint(canvas, self.size(), frame.place, draw_place_margins)
+                drawing.draw_time_margins(canvas, frame, bounds, cursor)
             self._picture.paint(canvas, frame, drawing.draw_still)
             with canvas.clipped(frame.plot):
                 drawing.draw_live(canvas, frame, self.shown)
                 time_layers.draw_cursor(canvas, frame, cursor)
-            drawing.draw_margins(canvas, frame, QRectF(self.rect()), cursor)
-            self.draw_above(canvas, frame)
+                self.draw_above(canvas, frame)
         if self._picture.patched:
             self._settle.start()
 
@@ -176,7 +191,7 @@ class TimeChart(ChartWidget):
         if self._current is not None and self._current.live != self._live_trains():
             self._current = None
             self._picture.discard()
-        self.update()
+        self.update_plot()
 
     def _reveal(self, target: str | Conflict) -> None:
         if isinstance(target, Conflict):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, Qt
 
 from stringline.model.clock import DAY, HOUR, format_clock
 from stringline_gui.charts.canvas import CENTRE, RIGHT, Canvas, Face, faded, mixed, pen
@@ -15,7 +15,7 @@ RULER = 24
 RIGHT_MARGIN = 60
 #: Between the names and the plot: the track symbols of the diagram, the track names of the Gantt.
 TRACK_BAND = 26
-WIDEST_GUTTER = 210
+WIDEST_GUTTER = 232
 
 
 def gutter_width(names: Iterable[str], widest: float = WIDEST_GUTTER) -> int:
@@ -97,31 +97,18 @@ def draw_day(canvas: Canvas, frame: Frame, first_date: str | None) -> None:
     """In the corner, the day on which the view begins."""
     plot = frame.plot
     text = day_name(frame.time.values.low, first_date)
-    right = plot.left() - (8 if frame.swapped else 38)
-    canvas.text(
-        right,
-        plot.top() - (22 if frame.swapped else 13),
-        text,
-        canvas.normal,
-        canvas.theme.muted_text,
-        RIGHT,
+    x, y = (
+        (plot.left() - 8, plot.bottom() + 13)
+        if frame.swapped
+        else (plot.left() - 38, plot.top() - 13)
     )
+    canvas.text(x, y, text, canvas.normal, canvas.theme.muted_text, RIGHT)
 
 
-def draw_surround(canvas: Canvas, frame: Frame, bounds: QRectF) -> None:
-    """The margins' ground and the line round the plot."""
-    plot, painter = frame.plot, canvas.painter
-    if not canvas.paper:
-        for box in (
-            QRectF(bounds.topLeft(), QPointF(bounds.right(), plot.top())),
-            QRectF(QPointF(bounds.left(), plot.bottom()), bounds.bottomRight()),
-            QRectF(QPointF(bounds.left(), plot.top()), plot.bottomLeft()),
-            QRectF(plot.topRight(), QPointF(bounds.right(), plot.bottom())),
-        ):
-            painter.fillRect(box, canvas.theme.panel)
-    painter.setPen(pen(canvas.theme.strong_grid))
-    painter.setBrush(faded(canvas.theme.background, 0))
-    painter.drawRect(plot.adjusted(-0.5, -0.5, 0.5, 0.5))
+def draw_border(canvas: Canvas, frame: Frame) -> None:
+    canvas.painter.setPen(pen(canvas.theme.strong_grid))
+    canvas.painter.setBrush(Qt.BrushStyle.NoBrush)
+    canvas.painter.drawRect(frame.plot.adjusted(-0.5, -0.5, 0.5, 0.5))
 
 
 def draw_cursor(canvas: Canvas, frame: Frame, cursor: int | None) -> None:
@@ -144,8 +131,10 @@ def draw_tip(canvas: Canvas, bounds: QRectF, beside: QPointF, lines: list[str], 
     rows += [(alarm, canvas.bold, theme.conflict)] if alarm else []
     width = max(face.width(text) for text, face, _ in rows) + 18
     height = 16 * len(rows) + 10
-    left = beside.x() + 22 if beside.x() + 22 + width < bounds.right() else beside.x() - 22 - width
-    top = min(max(beside.y() - height - 14, bounds.top() + 2), bounds.bottom() - height - 2)
+    left = (
+        beside.x() + 22 if beside.x() + 22 + width + 3 < bounds.right() else beside.x() - 22 - width
+    )
+    top = min(max(beside.y() - height - 14, bounds.top() + 2), bounds.bottom() - height - 4)
     card = QRectF(round(max(left, bounds.left())) + 0.5, round(top) + 0.5, round(width), height)
     canvas.rounded(card.translated(1, 2), faded("black", 0.12))
     canvas.rounded(card, theme.panel, pen(theme.strong_grid))

@@ -36,6 +36,7 @@ class TrackBars:
                         Row(2 * position + 1, title, track.name, False, PickedSection(section.id))
                     )
         self.rows: Sequence[Row] = rows
+        self.places = axis.ids
         self._station_tables = lookup_tables([s.id for s in network.stations], self._stations)
         self._section_tables = lookup_tables([s.id for s in network.sections], self._sections)
 

@@ -6,11 +6,13 @@ import numpy as np
 from PySide6.QtCore import QCoreApplication, QLineF, QRectF
 from PySide6.QtGui import QColor
 
+from stringline.model.clock import LATEST
 from stringline_gui.charts.bars import Part
 from stringline_gui.charts.canvas import Canvas, faded, pen
 from stringline_gui.charts.gantt import Gantt
 from stringline_gui.charts.gantt_layers import draw_part
 from stringline_gui.charts.graph import Graph
+from stringline_gui.charts.scales import Span
 from stringline_gui.charts.scene import Scene
 from stringline_gui.charts.shadows import BODY_OPACITY, TAIL_OPACITY
 from stringline_gui.export.sheet import Key
@@ -37,7 +39,9 @@ def _padlock(solid: bool, canvas: Canvas, box: QRectF) -> None:
 
 
 def _bar(part: Part, canvas: Canvas, box: QRectF) -> None:
-    left, top, right, bottom = (np.array([side]) for side in box.getCoords())
+    left, top, right, bottom = (
+        np.array([side]) for side in (box.left(), box.top(), box.right(), box.bottom())
+    )
     draw_part(canvas, part, (left + 16 * (part is Part.PASS), top, right, bottom), PAPER.muted_text)
 
 
@@ -70,10 +74,8 @@ def graph_legend(graph: Graph) -> list[Key]:
         keys.append(Key(tr("Headway for followers only"), tail))
     if dwells.waiting.any():
         keys.append(Key(tr("Added waiting"), partial(_line, PAPER.waiting, 3.5)))
-    layer = graph.all_conflicts
-    return keys + _states(
-        graph.scene, runs.train, bool(layer.overlaps.conflicts or layer.marks.conflicts)
-    )
+    conflicts = graph.scene.conflicts_near(Span(0, LATEST), graph.axis.ids)
+    return keys + _states(graph.scene, runs.train, bool(conflicts))
 
 
 def gantt_legend(gantt: Gantt) -> list[Key]:

@@ -47,7 +47,7 @@ class Request:
     def spans(self, traffic: Span | None, pixels: float) -> list[Span]:
         """The time on each page. Pages have one scale, so that they can hang side by side."""
         low, high = traffic or EMPTY_DAY
-        start = low // HOUR * HOUR if self.start is None else self.start
+        start = int(low // HOUR) * HOUR if self.start is None else self.start
         end = math.ceil(high / HOUR) * HOUR if self.end is None else self.end
         if end <= start:
             start, end = (start, start + HOUR) if self.end is None else (max(end - HOUR, 0), end)
@@ -57,7 +57,7 @@ class Request:
         if count == 1:
             return [Span(start, end)]
         length = math.ceil((end - start) / count / HOUR) * HOUR
-        return [Span(at, at + length) for at in range(int(start), int(end), length)]
+        return [Span(at, at + length) for at in range(start, end, length)]
 
     def page(
         self,
@@ -91,7 +91,9 @@ def _plot(bounds: QRectF, names: list[str]) -> QRectF:
 def _draw(chart: Graph | Gantt, frame: Frame, canvas: Canvas, bounds: QRectF) -> None:
     with canvas.clipped(frame.plot):
         chart.draw_still(canvas, frame, frame.plot)
-    chart.draw_margins(canvas, frame, bounds)
+    time_layers.draw_border(canvas, frame)
+    chart.draw_place_margins(canvas, frame, bounds)
+    chart.draw_time_margins(canvas, frame, bounds)
 
 
 def graph_pages(request: Request) -> list[Page]:

@@ -67,12 +67,12 @@ def draw_page(canvas: Canvas, page: Page, index: int, count: int) -> None:
         canvas.text(right, _MARGIN + y, aside, aside_face, colour, RIGHT)
     canvas.painter.setPen(pen(theme.text, 0.8))
     canvas.painter.drawLine(QPointF(left, bounds.top() - 7), QPointF(right, bounds.top() - 7))
-    y = bounds.bottom() + 20
+    foot = bounds.bottom() + 20
     for key, (x, line) in zip(page.legend, _flow(page.legend, page.size), strict=False):
-        box = QRectF(left + x, y + line * _LEGEND_LINE - 5, _SAMPLE, 10)
+        box = QRectF(left + x, foot + line * _LEGEND_LINE - 5, _SAMPLE, 10)
         key.draw(canvas, box)
         name = canvas.small.elided(key.name, right - _IMPRINT - box.right() - 5)
         canvas.text(box.right() + 6, box.center().y(), name, canvas.small, theme.text)
     imprint = QCoreApplication.translate("export", "Stringline · page {0} of {1}")
     imprint = imprint.format(index + 1, count) if count > 1 else "Stringline"
-    canvas.text(right, y, imprint, canvas.tiny, theme.muted_text, RIGHT)
+    canvas.text(right, foot, imprint, canvas.tiny, theme.muted_text, RIGHT)

@@ -1,0 +1,67 @@
+"""The trains' lines in the time-distance diagram, with less detail the more there are."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtGui import QColor
+
+from stringline_gui.charts.canvas import Canvas, faded, halo, pen
+from stringline_gui.charts.scales import Frame
+from stringline_gui.charts.scene import Scene
+from stringline_gui.charts.strings import Dwells, Strings
+from stringline_gui.theme import category_colour
+
+#: Runs in view up to which lines are wide and their ends marked, and up to which they are smooth.
+_FULL_DETAIL, _SMOOTH = 3000, 9000
+
+
+def draw_dashed(
+    canvas: Canvas, frame: Frame, scene: Scene, strings: Strings, width: float, opacity: float
+) -> None:
+    for colour, own in _by_colour(canvas, scene, strings):
+        stroke = pen(faded(colour, opacity), width, dashed=len(strings.runs) < _FULL_DETAIL)
+        canvas.lines(own.ends(frame), stroke, smooth=len(strings.runs) < _SMOOTH)
+
+
+def _by_colour(canvas: Canvas, scene: Scene, strings: Strings) -> Iterator[tuple[QColor, Strings]]:
+    runs, dwells = scene.category[strings.runs.train], scene.category[strings.dwells.train]
+    for index in np.flatnonzero(np.bincount(np.append(runs, dwells))):
+        colour = category_colour(scene.project, scene.project.categories[index].id, canvas.theme)
+        yield (
+            colour,
+            Strings(strings.runs.where(runs == index), strings.dwells.where(dwells == index)),
+        )
+
+
+def draw_trains(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings, load: int) -> None:
+    """Halo, lines, waiting and ends. `load`, the number of runs in view, decides the detail."""
+    theme, detailed = canvas.theme, load <= _FULL_DETAIL
+    selected = seen.only(scene.selected)
+    if len(selected.runs) <= _FULL_DETAIL // 3:
+        canvas.lines(selected.ends(frame), pen(halo(theme), 7, round_ends=True))
+    else:
+        canvas.lines(selected.ends(frame), pen(theme.selection, 3), smooth=False)
+    width = 1.5 if load <= _FULL_DETAIL // 3 else 1.2 if detailed else 1 / canvas.ratio
+    for colour, own in _by_colour(canvas, scene, seen):
+        stroke = pen(colour, width * (0.8 if canvas.paper else 1), round_ends=width == 1.5)
+        canvas.lines(own.ends(frame), stroke, smooth=load <= _SMOOTH)
+        if detailed:
+            _draw_ends(canvas, frame, own.dwells, colour)
+    if len(selected.runs) <= _FULL_DETAIL // 3:
+        for colour, own in _by_colour(canvas, scene, selected):
+            canvas.lines(own.ends(frame), pen(colour, 2.2, round_ends=True))
+    waits = seen.dwells.where(seen.dwells.waiting > 0)
+    begin = frame.xy(waits.departure - waits.waiting, waits.place)
+    stroke = pen(theme.waiting, 3.5 if detailed else 1)
+    canvas.lines((*begin, *frame.xy(waits.departure, waits.place)), stroke, smooth=detailed)
+
+
+def _draw_ends(canvas: Canvas, frame: Frame, dwells: Dwells, colour: QColor) -> None:
+    """A dot where a train starts or ends, a ring where it joins or leaves the corridor."""
+    turns = dwells.where(dwells.held_until > dwells.departure)
+    held = (*frame.xy(turns.departure, turns.place), *frame.xy(turns.held_until, turns.place))
+    canvas.lines(held, pen(colour, dashed=True))
+    ends = dwells.where(dwells.terminal & ~dwells.junction)
+    canvas.dots(frame.xy(ends.departure, ends.place), 2, colour)
+    joins = dwells.where(dwells.junction)
+    canvas.dots(frame.xy(joins.departure, joins.place), 2.2, canvas.theme.background, pen(colour))
