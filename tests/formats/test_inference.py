@@ -27,7 +27,7 @@ def infer(positions, *trains):
     assert rules.find_conflicts(project) == []
     for each, train in zip(journeys, project.trains, strict=True):
         published = [(c.station, c.arrival, c.departure) for c in train.calls if not c.estimated]
-        assert published == [halt[:3] for halt in each.halts]
+        assert published == [(h.station, h.arrival, h.departure) for h in each.halts]
     return project
 
 

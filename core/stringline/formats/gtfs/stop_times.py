@@ -3,6 +3,8 @@
 from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 from functools import cache
 
+from msgspec.structs import replace
+
 from stringline.formats.gtfs.feed import Feed
 from stringline.formats.inference import Halt, Place
 from stringline.formats.source import Progress
@@ -42,7 +44,7 @@ def read_halts(
 
 
 def _in_order(table: Table, trip: str, rows: list[tuple[int, int, Halt]]) -> Iterator[Halt]:
-    rows.sort()
+    rows.sort(key=lambda row: row[:2])
     clock, last_order = 0, -1
     for index, (order, row, halt) in enumerate(rows):
         if order == last_order:
@@ -62,13 +64,13 @@ def at_stations(halts: Sequence[Halt], station_of: Mapping[str, Place]) -> list[
     """The halts at their stations. Two in a row at one station become one."""
     merged: list[Halt] = []
     for halt in halts:
-        halt = halt._replace(station=station_of[halt.station].id)
+        halt = replace(halt, station=station_of[halt.station].id)
         if not merged or merged[-1].station != halt.station:
             merged.append(halt)
         elif merged[-1].arrival is None:
             merged[-1] = halt
         elif halt.departure is not None:
-            merged[-1] = merged[-1]._replace(departure=halt.departure, stop=True)
+            merged[-1] = replace(merged[-1], departure=halt.departure, stop=True)
     return merged
 
 
@@ -78,6 +80,6 @@ def leaving_at(halts: Sequence[Halt], start: int) -> list[Halt]:
     return [
         halt
         if halt.arrival is None or halt.departure is None
-        else halt._replace(arrival=halt.arrival + shift, departure=halt.departure + shift)
+        else replace(halt, arrival=halt.arrival + shift, departure=halt.departure + shift)
         for halt in halts
     ]

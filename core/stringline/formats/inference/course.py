@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from stringline.model import Call, Timing, Train
 
 #: Two station ids.
@@ -28,7 +30,9 @@ class Place(NamedTuple):
     twin_of: str | None = None
 
 
-class Halt(NamedTuple):
+# Halts, runs and stays are so many that the garbage collector, which stops every thread, must not
+# have to visit them.
+class Halt(Struct, frozen=True, gc=False):
     """One row of a timetable. It has both times or, on the way, neither."""
 
     station: str

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stringline.formats.inference.runs import Run
 from stringline.model import Direction, Track, shared_tracks, split_tracks
@@ -17,7 +18,7 @@ _ODD_TRAINS = 3
 _DENSE = 360
 
 
-class Stay(NamedTuple):
+class Stay(Struct, frozen=True, order=True, gc=False):
     """A call at a station, which holds a track from the first instant to the last."""
 
     arrival: int

@@ -1,7 +1,7 @@
 """The steps from journeys to a project, and the sentences that say what was assumed."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from statistics import median_low
@@ -60,10 +60,10 @@ def infer_project(
         if done % 100 == 0:
             progress(0.92 + 0.08 * done / len(courses), "Building trains")
         trains.append(course.train())
-    categories = dict.fromkeys(journey.category for journey in journeys)
+    categories = Counter(journey.category for journey in journeys).most_common()
     return Project(
         network=network,
-        categories=tuple(Category(name, name) for name in categories),
+        categories=tuple(Category(name, name) for name, _ in categories),
         trains=tuple(trains),
         warnings=tuple(_assumptions(network, courses, lengths_known)),
     )

@@ -4,7 +4,8 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from stringline.formats.inference.course import Course, Ends
 from stringline.formats.inference.lines import Lines
@@ -13,7 +14,7 @@ from stringline.formats.inference.lines import Lines
 _TOO_BUSY_FOR_SINGLE = 110
 
 
-class Run(NamedTuple):
+class Run(Struct, frozen=True, order=True, gc=False):
     departure: int
     arrival: int
     down: bool
@@ -79,12 +80,12 @@ def _span(courses: Sequence[Course]) -> int:
 
 def _station_meets(runs: Sequence[Run], courses: Sequence[Course]) -> int:
     """How many down runs end while a train stands there that then leaves over the same section."""
-    leaving = defaultdict(list)
+    leaving: dict[bool, list[Run]] = defaultdict(list)
     for run in runs:
         leaving[run.down].append(run)
     meets = 0
     for run in leaving[True]:
-        index = bisect_left(leaving[False], (run.arrival,))
+        index = bisect_left(leaving[False], run.arrival, key=lambda other: other.departure)
         if index < len(leaving[False]):
             other = leaving[False][index]
             came = courses[other.course].arrivals[other.call]

@@ -102,7 +102,7 @@ def _name_stations(path: Path, listings: list[Listing], network: Network, where:
                 hint = f', which has "{close[0]}"' if close else ""
                 cause = f'the station "{halt.station}" is not in {where}{hint}'
                 raise fault(path, listing, index, cause)
-            listing.halts[index] = halt._replace(station=station)
+            listing.halts[index] = replace(halt, station=station)
 
 
 def read_plan(source: Source, project: Project) -> Project:
