@@ -6,6 +6,11 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from stringline_gui import system
+
+LACKING = system.missing(system.DRAWING)
+collect_ignore = ["gui"] if LACKING else []
+
 settings.register_profile(
     "repeatable",
     derandomize=True,
@@ -14,6 +19,17 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("repeatable")
+
+
+def pytest_addoption(pluginmanager):
+    """pytest-qt imports Qt as pytest starts, and would end the run where that fails."""
+    if LACKING:
+        pluginmanager.set_blocked("pytest-qt")
+
+
+def pytest_terminal_summary(terminalreporter):
+    if LACKING:
+        terminalreporter.write_line("The window's tests were left out. " + system.advice(LACKING))
 
 
 @pytest.fixture(scope="session")

@@ -56,9 +56,10 @@ class Appearance(QObject):
 
 def _palette(theme: Theme) -> QPalette:
     role = QPalette.ColorRole
-    button = theme.panel.lighter(135) if theme.dark else theme.panel.lighter(102)
+    window = theme.panel.lighter(130) if theme.dark else theme.panel
+    button = window.lighter(115 if theme.dark else 102)
     accent = QColor("#2f6fb3" if theme.dark else "#0067b1")
-    palette = QPalette(button, theme.panel)
+    palette = QPalette(button, window)
     for roles, colour in (
         ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText), theme.text),
         ((role.Base, role.ToolTipBase), theme.background),

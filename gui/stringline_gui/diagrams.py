@@ -1,11 +1,26 @@
 """The three charts: the time-distance diagram above the Gantt chart, and the network."""
 
+import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
+from stringline.model.clock import HOUR
 from stringline_gui.appearance import Appearance
 from stringline_gui.charts import GanttView, GraphView, NetworkView, TimeAxis
 from stringline_gui.document import Document
+
+
+def busiest_hours(
+    train: np.ndarray, departure: np.ndarray, arrival: np.ndarray
+) -> tuple[int, int] | None:
+    """The whole hours with the most runs: four, or enough for a usual journey and more."""
+    if not len(train):
+        return None
+    journeys = np.bincount(train, weights=arrival - departure)[np.unique(train)]
+    hours = max(4, int(np.ceil(2.5 * np.median(journeys) / HOUR)))
+    by_hour = np.bincount((departure // HOUR).astype(int))
+    first = int(np.convolve(by_hour, np.ones(hours, int))[hours - 1 :].argmax())
+    return first * HOUR, (first + hours) * HOUR
 
 
 class Diagrams(QSplitter):
@@ -16,7 +31,7 @@ class Diagrams(QSplitter):
     def __init__(self, document: Document, appearance: Appearance) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._appearance = appearance
-        self.swapped = self.even = False
+        self._document = document
         self.time_axis = TimeAxis(self)
         self.graph = GraphView(document, self.time_axis)
         self.gantt = GanttView(document, self.time_axis)
@@ -28,6 +43,7 @@ class Diagrams(QSplitter):
         self.setSizes([7000, 3000])
         for view in self._views:
             view.menuRequested.connect(self.menuRequested)
+        document.opened.connect(self._show_peak)
         appearance.changed.connect(self._restyle)
         self._restyle()
 
@@ -36,12 +52,16 @@ class Diagrams(QSplitter):
             view.fit()
 
     def set_drawing(self, *, swapped: bool, even: bool, requested: bool) -> None:
-        if swapped != self.swapped:
-            self.graph.set_swapped(swapped)
-        if even != self.even:
-            self.graph.set_even_spacing(even)
-        self.swapped, self.even = swapped, even
+        self.graph.set_swapped(swapped)
+        self.graph.set_even_spacing(even)
         self.graph.set_show_requested(requested)
+
+    def _show_peak(self) -> None:
+        """Start close enough to see the headways, where the corridor is busiest."""
+        runs = self.graph.graph.strings.runs
+        peak = busiest_hours(runs.train, runs.departure, runs.arrival)
+        if peak is not None and peak[1] - peak[0] < 0.75 * self.time_axis.span.size:
+            self.time_axis.set_range(*peak)
 
     def _restyle(self) -> None:
         for view in self._views:

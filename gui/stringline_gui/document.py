@@ -14,8 +14,9 @@ from stringline_gui.history import History
 
 @dataclass(frozen=True)
 class Edit:
-    """What the solver must keep when it answers an edit."""
+    """What the solver must know to answer an edit."""
 
+    before: Project
     moved: tuple[str, ...] = ()
     rerouted: tuple[str, ...] = ()
     #: Seek the best plan, not the nearest: the objective is new, or a bound is looser.
@@ -118,10 +119,10 @@ class Document(QObject):
         if project is self.project:
             self.preview(None)
             return
-        checker = self.shown.updated(project)
-        self.history.record(text, self.project, gesture)
+        before, checker = self.project, self.shown.updated(project)
+        self.history.record(text, before, gesture)
         self._replace(checker)
-        self._revise(Edit(tuple(moved), tuple(rerouted), optimise) if solve else None)
+        self._revise(Edit(before, tuple(moved), tuple(rerouted), optimise) if solve else None)
 
     def take_plan(self, checker: Checker, text: str | None = None) -> None:
         """Put the solver's plan in force: in the last undo step, or in a new one of this name."""

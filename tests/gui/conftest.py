@@ -41,3 +41,21 @@ def _nothing_left_behind(qapp, qtlog):
         if record.type not in (QtMsgType.QtDebugMsg, QtMsgType.QtInfoMsg)
         and not record.message.strip().startswith(OFFSCREEN_NOTES)
     ]
+
+
+@pytest.fixture
+def planner(qtbot, monkeypatch):
+    """Someone at a new window."""
+    from gui_planner import Planner
+
+    planner = Planner(qtbot, monkeypatch)
+    yield planner
+    planner.leave()
+
+
+@pytest.fixture(scope="session")
+def compiled():
+    """The solver, compiled once here and not by each window."""
+    from stringline.solver import warmup
+
+    warmup.load()

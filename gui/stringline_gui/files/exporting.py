@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QVBoxLayout, QWidget
 from stringline import formats
 from stringline_gui.diagrams import Diagrams
 from stringline_gui.document import Document
+from stringline_gui.export import PAPERS, export
 from stringline_gui.files.control import Files
 from stringline_gui.files.dialogs import accepted, confirm_buttons
 from stringline_gui.files.tasks import Progress, Task
@@ -36,7 +37,8 @@ class ExportDialog(QDialog):
         self.span = _box(
             {"all": self.tr("The whole timetable"), "view": self.tr("The hours in view")}
         )
-        self.paper = _box({name: name for name in ("A4", "A3", "A2", "A1", "A0", "Letter")})
+        self.paper = _box({name: name for name in PAPERS})
+        self.paper.setCurrentText("A4")
         self.kind = _box({".pdf": "PDF", ".svg": "SVG", ".png": "PNG"})
         layout = QVBoxLayout(self)
         layout.addLayout(
@@ -80,17 +82,15 @@ class Exports(QObject):
         options = {
             "view": view,
             "paper": paper,
-            "start": max(0, round(axis.span[0])) if span == "view" else None,
-            "end": round(axis.span[1]) if span == "view" else None,
+            "start": max(0, round(axis.span.low)) if span == "view" else None,
+            "end": round(axis.span.high) if span == "view" else None,
             "corridor": self._document.corridor,
-            "swapped": self._diagrams.swapped,
-            "even_spacing": self._diagrams.even,
+            "swapped": self._diagrams.graph.swapped,
+            "even_spacing": self._diagrams.graph.even_spacing,
         }
 
-        def work(progress: Progress) -> list[Path]:
-            from stringline_gui.export import export
-
-            return export(project, path, progress=progress, **options)
+        def work(progress: Progress) -> Path:
+            return export(project, path, progress=progress, **options)[0]
 
         self._files.tasks.run(Task(self._title(path), work, self._report, writes=True))
 
@@ -98,15 +98,14 @@ class Exports(QObject):
         kinds, project = {".csv": self.tr("CSV timetable")}, self._document.project
         if path := self._files.prompts.file_to_write(self._files.suggestion(".csv"), kinds):
 
-            def work(_: Progress) -> list[Path]:
+            def work(_: Progress) -> Path:
                 formats.save(project, path)
-                return [path]
+                return path
 
             self._files.tasks.run(Task(self._title(path), work, self._report, writes=True))
 
     def _title(self, path: Path) -> str:
         return self.tr("Exporting {0}").format(path.name)
 
-    def _report(self, paths: list[Path]) -> None:
-        text = self.tr("Wrote {0} and {1} more.") if paths[1:] else self.tr("Wrote {0}.")
-        self._notices.remarked.emit(text.format(paths[0].name, len(paths) - 1))
+    def _report(self, path: Path) -> None:
+        self._notices.remarked.emit(self.tr("Wrote {0}.").format(path.name))

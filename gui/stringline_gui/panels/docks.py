@@ -13,7 +13,8 @@ from stringline_gui.panels.inspector import Inspector, scrolling
 from stringline_gui.panels.trains import TrainList
 
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
-LISTS_WIDTH, INSPECTOR_WIDTH = 230, 310
+LISTS_WIDTH, INSPECTOR_WIDTH = 220, 310
+TWO_COLUMNS_WIDTH = 1500
 
 
 class Panels(QObject):
@@ -38,6 +39,7 @@ class Panels(QObject):
                 ("assumptions", self.tr("Assumptions"), self.assumptions),
             )
         }
+        window.setDockOptions(window.dockOptions() | QMainWindow.DockOption.GroupedDragging)
         window.setTabPosition(LEFT | RIGHT, QTabWidget.TabPosition.North)
         self.conflicts.counted.connect(self._count_conflicts)
         self.assumptions.edit_stations.clicked.connect(lambda: self.edit_station(None))
@@ -53,17 +55,26 @@ class Panels(QObject):
         for dock in self.docks.values():
             dock.setFloating(False)
             window.removeDockWidget(dock)
+        # A narrow window has room for one column of panels, a wide one for two.
+        narrow = window.width() < TWO_COLUMNS_WIDTH
         for dock in (trains, conflicts, network):
-            window.addDockWidget(LEFT, dock)
+            window.addDockWidget(RIGHT if narrow else LEFT, dock)
         window.addDockWidget(RIGHT, inspector)
-        window.tabifyDockWidget(inspector, bounds)
-        window.tabifyDockWidget(bounds, assumptions)
+        tabbed = [(inspector, bounds), (bounds, assumptions)]
+        for pair in tabbed + ([(trains, conflicts), (conflicts, network)] if narrow else []):
+            window.tabifyDockWidget(*pair)
         for dock in self.docks.values():
             dock.show()
+        trains.raise_()
         inspector.raise_()
-        window.resizeDocks([trains, conflicts, network], [380, 320, 300], Qt.Orientation.Vertical)
-        widths = [LISTS_WIDTH, INSPECTOR_WIDTH]
-        window.resizeDocks([trains, inspector], widths, Qt.Orientation.Horizontal)
+        self._trim_titles()
+        height, across, down = window.height(), Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+        if narrow:
+            window.resizeDocks([trains, inspector], [height * 3 // 10, height * 6 // 10], down)
+            window.resizeDocks([inspector], [INSPECTOR_WIDTH], across)
+        else:
+            window.resizeDocks([trains, conflicts, network], [height // 3] * 3, down)
+            window.resizeDocks([trains, inspector], [LISTS_WIDTH, INSPECTOR_WIDTH], across)
 
     def bring_up(self, name: str) -> None:
         self.docks[name].show()
@@ -93,7 +104,20 @@ class Panels(QObject):
         dock = QDockWidget(title, self._window)
         dock.setObjectName(name)
         dock.setWidget(widget)
+        for signal in (dock.visibilityChanged, dock.topLevelChanged, dock.dockLocationChanged):
+            signal.connect(self._trim_titles, Qt.ConnectionType.QueuedConnection)
         return dock
+
+    def _trim_titles(self) -> None:
+        """A panel with a tab is dragged by that, and needs no title bar as well."""
+        for dock in self.docks.values():
+            has_tab = any(not other.isHidden() for other in self._window.tabifiedDockWidgets(dock))
+            blank = dock.titleBarWidget()
+            if has_tab and blank is None:
+                dock.setTitleBarWidget(QWidget(dock))
+            elif not has_tab and blank is not None:
+                dock.setTitleBarWidget(None)
+                blank.deleteLater()
 
     def _count_conflicts(self, count: int) -> None:
         title = self.tr("Conflicts ({0})").format(count) if count else self.tr("Conflicts")

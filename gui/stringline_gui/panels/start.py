@@ -44,7 +44,7 @@ class StartPage(QWidget):
         folder.clicked.connect(files.browse_folder)
         drop = plain.label(self.tr("Drop a project, a GTFS feed or a CSV timetable here"))
         drop.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        drop.setStyleSheet("border: 2px dashed #8b94a3; border-radius: 8px; color: #7d8796")
+        drop.setStyleSheet("border: 1px dashed #8b94a3; border-radius: 8px; color: #7d8796")
         drop.setMinimumHeight(100)
 
         buttons = QHBoxLayout()

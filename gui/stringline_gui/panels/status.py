@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from stringline.model import Objective
 from stringline.model.clock import format_duration
-from stringline.solver.result import Result, Status
+from stringline.solver import Result, Status
 from stringline_gui import plain
 from stringline_gui.document import Document
 from stringline_gui.files.tasks import Tasks
@@ -38,6 +38,8 @@ class StatusBar(QStatusBar):
         for widget in (self.task, self.progress, self.cancel, self.figures, self.state, self.stop):
             self.addPermanentWidget(widget)
         self.setSizeGripEnabled(False)
+        self.setContentsMargins(4, 0, 4, 0)
+        self.setFixedHeight(self.stop.sizeHint().height() + 6)
         self.cancel.clicked.connect(tasks.cancel)
         self.stop.clicked.connect(solver.stop)
         tasks.changed.connect(self._show_task)
@@ -60,7 +62,7 @@ class StatusBar(QStatusBar):
             self.progress.setValue(round(100 * (tasks.fraction or 0)))
 
     def _show_solver(self) -> None:
-        self.stop.setEnabled(self._solver.busy)
+        self.stop.setVisible(self._solver.busy)
         self.state.setText(self._state())
         project, result = self._document.project, self._solver.result
         parts = []

@@ -155,6 +155,8 @@ class Table(QTableView):
                 spans[-1][1] = row
             else:
                 spans.append([row, row])
+        if [self.records[row] for row in rows] == self.selected:
+            return
         selection = QItemSelection()
         last_column = len(self._model.columns) - 1
         for top, bottom in spans:
@@ -164,6 +166,8 @@ class Table(QTableView):
         self.selectionModel().select(selection, flag.ClearAndSelect)
         if rows and self.currentIndex().row() not in rows:
             self.selectionModel().setCurrentIndex(self._model.index(rows[0], 0), flag.NoUpdate)
+        if rows:
+            self.scrollTo(self.currentIndex())
         self._syncing = False
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -1,13 +1,14 @@
 """Asks the solver after each edit, and applies, proposes or drops what it answers."""
 
 import traceback
+from dataclasses import replace
 from enum import StrEnum
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from stringline.model import StringlineError
-from stringline.solver.result import Result, Status
+from stringline.model import Project, StringlineError
+from stringline.solver import Result, Status
 from stringline_gui.document import Document, Edit
 from stringline_gui.mailbox import Mailbox
 from stringline_gui.notices import Notices, Topic
@@ -52,8 +53,8 @@ class SolverControl(QObject):
         return self._request is not None
 
     def prepare(self) -> None:
-        """Compile and load the solver before it is needed."""
-        self._thread.start()
+        """Compile the solver, load it and show it the project, before it is needed."""
+        self._thread.expect(self._document.project)
 
     def set_mode(self, mode: Mode) -> None:
         self.mode = mode
@@ -91,6 +92,8 @@ class SolverControl(QObject):
     def _follow(self, edit: Edit | None) -> None:
         if edit is None or self.mode is Mode.OFF or not self._document.project.trains:
             self._drop()
+        elif self._request is not None and (unanswered := self._request.edit) is not None:
+            self._ask(replace(edit, before=unanswered.before))
         else:
             self._ask(edit)
 
@@ -186,8 +189,8 @@ class SolverControl(QObject):
             self._document.select(self.result.clashing)
             self._document.reveal(self.result.clashing[0])
 
-    def _fail(self, request: Request, error: Exception) -> None:
-        if request is self._request:
+    def _fail(self, job: Request | Project, error: Exception) -> None:
+        if job is self._request:
             self._drop()
         if isinstance(error, StringlineError):
             self._notices.post(Topic.ERROR, str(error))

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from stringline import solver
+from stringline.model import Project
 from stringline.rules import Checker
-from stringline.solver import warmup
-from stringline.solver.result import Result
+from stringline.solver import Result, warmup
 from stringline_gui.document import Edit
 
 SOLVE_SECONDS = 10.0
@@ -51,7 +51,7 @@ class SolverThread:
         self,
         on_readiness: Callable[[Readiness], None],
         on_answer: Callable[[Answer], None],
-        on_failure: Callable[[Request, Exception], None],
+        on_failure: Callable[[Request | Project, Exception], None],
     ) -> None:
         self._on_readiness = on_readiness
         self._on_answer = on_answer
@@ -59,6 +59,7 @@ class SolverThread:
         self._wake = threading.Condition()
         self._waiting: Request | None = None
         self._running: Request | None = None
+        self._expected: Project | None = None
         self._compiler: subprocess.Popen[bytes] | None = None
         self._closed = False
         self._thread = threading.Thread(target=self._serve, name="stringline-solver", daemon=True)
@@ -66,6 +67,13 @@ class SolverThread:
     def start(self) -> None:
         if self._thread.ident is None and not self._closed:
             self._thread.start()
+
+    def expect(self, project: Project) -> None:
+        """Get ready for edits of this project, once there is nothing else to do."""
+        with self._wake:
+            self._expected = project
+            self._wake.notify()
+        self.start()
 
     def submit(self, request: Request | None) -> None:
         """Drop all earlier requests for this one, or for none."""
@@ -93,11 +101,14 @@ class SolverThread:
             # The first request meets the same error, and reports it.
             traceback.print_exc()
         self._on_readiness(Readiness.READY)
-        while request := self._next():
+        while (job := self._next()) is not None:
             try:
-                self._answer(request)
+                if isinstance(job, Request):
+                    self._answer(job)
+                else:
+                    solver.prepare(job)
             except Exception as error:
-                self._on_failure(request, error)
+                self._on_failure(job, error)
 
     def _prepare(self) -> None:
         if not warmup.is_compiled():
@@ -116,13 +127,13 @@ class SolverThread:
                 compiler.kill()
         compiler.wait()
 
-    def _next(self) -> Request | None:
+    def _next(self) -> Request | Project | None:
         with self._wake:
             self._running = None
-            self._wake.wait_for(lambda: self._closed or self._waiting is not None)
-            if not self._closed:
-                self._running, self._waiting = self._waiting, None
-            return self._running
+            self._wake.wait_for(lambda: self._closed or self._waiting or self._expected)
+            job = self._waiting or self._expected
+            self._running, self._waiting, self._expected = self._waiting, None, None
+            return None if self._closed else job
 
     def _answer(self, request: Request) -> None:
         project, edit, stop = request.checker.project, request.edit, request.stop
@@ -137,7 +148,12 @@ class SolverThread:
             result = solver.solve(project, time_limit=limit, on_plan=report, stop=stop)
         else:
             result = solver.refit(
-                project, moved=edit.moved, rerouted=edit.rerouted, on_plan=report, stop=stop
+                project,
+                moved=edit.moved,
+                rerouted=edit.rerouted,
+                before=edit.before,
+                on_plan=report,
+                stop=stop,
             )
         report(result, final=True)
 

@@ -47,7 +47,8 @@ class CallTable(Table):
             Column(translate("CallTable", "Tr."), lambda row: row.timing.track, width=2),
             Column(translate("CallTable", "Wait"), lambda row: row.waiting, SHORT_DELAY, 5),
         )
-        super().__init__(document, columns, lines=2)
+        super().__init__(document, columns)
+        self.setMinimumHeight(170)
         self.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.picked.connect(self._pick)
         document.changed.connect(self._refresh)
@@ -62,6 +63,10 @@ class CallTable(Table):
                 for number, (call, timing) in enumerate(zip(train.calls, train.plan, strict=True))
             ]
         self.show_records(rows, [(document.selection[0], row.number) for row in rows])
+        one_line = self.verticalHeader().defaultSectionSize()
+        for row in rows:
+            stands = any(times.arrival != times.departure for times in (row.call, row.timing))
+            self.setRowHeight(row.number, one_line + stands * self.fontMetrics().height())
         self.select_rows([] if document.selected_call is None else [document.selected_call])
 
     def _pick(self, rows: list[Row]) -> None:
@@ -85,7 +90,9 @@ class CallForm(QWidget):
         super().__init__()
         self._document = document
         self._title = plain.ElidedLabel()
-        self._title.setStyleSheet("font-weight: 600")
+        bold = QFont()
+        bold.setBold(True)
+        self._title.setFont(bold)
         self.dwell = Field(document, DURATION, self._set_dwell)
         self.min_dwell = Field(
             document, DURATION.optional(), partial(self._update, "min_dwell"), self.tr("same")
