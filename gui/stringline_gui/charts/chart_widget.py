@@ -59,10 +59,11 @@ class ChartWidget(QWidget):
         raise NotImplementedError
 
     def select(self, element: Picked | None) -> None:
-        """A train that is already selected keeps its companions."""
+        """A selected train keeps its companions, unless a conflict brought them together."""
         document = self.document
         if isinstance(element, PickedTrain):
-            others = document.selection if element.train in document.selection else ()
+            together = element.train in document.selection and document.selected_conflict is None
+            others = document.selection if together else ()
             document.select([element.train, *others], element.call)
         elif isinstance(element, PickedConflict):
             document.select_conflict(element.conflict)

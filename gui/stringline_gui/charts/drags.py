@@ -198,6 +198,7 @@ class Retrack(Drag):
             tracks, current = station.tracks, timing.track
         self._names = [track.name for track in tracks]
         self._from = self._names.index(current)
+        self.has_choice = len(tracks) > 1
 
     def limited(self, amount: int) -> int:
         return min(max(amount, -self._from), len(self._names) - 1 - self._from)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor
 
 from stringline_gui.charts.bars import Bars, Clashes, Part, Row
-from stringline_gui.charts.canvas import Canvas, faded, pen
+from stringline_gui.charts.canvas import Canvas, Face, faded, mixed, pen
 from stringline_gui.charts.geometry import merged
 from stringline_gui.charts.label_space import LabelSpace
 from stringline_gui.charts.scales import Frame, Span
@@ -19,6 +19,7 @@ Box = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 #: Bars in view beyond which neighbours of one colour are joined and outlines left out.
 CROWD = 2500
 _MOST_NAMES = 400
+_PADLOCK = 11
 _LEAST_WIDTH = 2.0
 LEAST_ROW_FOR_TEXT = 11
 _OPACITY = {Part.RELEASE: 0.13, Part.RUNNING: 0.3, Part.RESERVED: 0.6}
@@ -98,33 +99,40 @@ def draw_clashes(canvas: Canvas, frame: Frame, clashes: Clashes) -> None:
 
 
 def draw_names(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, trains: np.ndarray) -> None:
-    """A masked train's name stands in its bar where it fits before the next bar begins."""
+    """The masked trains' names: in the bar, or at a station after it, up to the next bar."""
     if frame.place.per_unit < LEAST_ROW_FOR_TEXT:
         return
-    bars = bars.where((bars.part == Part.RUNNING) | (bars.part == Part.STANDING))
-    bars = bars.rows(np.lexsort((bars.begin, bars.row)))
+    bars = bars.where(bars.part != Part.RELEASE)
+    bars = bars.rows(np.lexsort((bars.part, bars.begin, bars.row)))
     left, top, right, bottom = boxes_of(frame, bars.row, bars.begin, bars.end)
-    left = np.maximum(left, frame.time.pixels.low)
-    same_row = bars.row[:-1] == bars.row[1:]
-    right[:-1] = np.where(same_row, np.minimum(right[:-1], left[1:]), right[:-1])
+    left, middle = np.maximum(left, frame.time.pixels.low), (top + bottom) / 2
+    limit = np.full(len(bars), frame.time.pixels.high)
+    limit[:-1] = np.where(bars.row[:-1] == bars.row[1:], left[1:], limit[:-1])
+    inner = np.where(bars.part <= Part.STANDING, np.minimum(right, limit) - left - 4, 0)
+    outer = np.where(bars.part >= Part.STANDING, limit - right - 12, 0)
     theme, face, space = canvas.theme, canvas.tiny, LabelSpace(frame.plot)
-    for index in np.flatnonzero((right - left >= 14) & trains[bars.train])[:_MOST_NAMES].tolist():
-        train = scene.project.trains[bars.train[index]]
-        padlock = 10 if scene.locked[bars.train[index]] else 0
-        room, width = right[index] - left[index] - 4 - padlock, face.width(train.name)
-        name = train.name
-        if width > room:
-            # Of "IC 521" the number alone still tells the train.
-            name = name.rpartition(" ")[2]
-            width = face.width(name)
-            name = name if width <= room and name.isdigit() else ""
-        x, y = left[index] + 3, (top[index] + bottom[index]) / 2
-        box = QRectF(x, y - 3, padlock + (width if name else 0), 6)
-        if (name or padlock) and space.claim(box):
-            colour = theme.background if bars.part[index] == Part.STANDING else theme.text
-            canvas.text(x + padlock, y, name, face, colour)
-            if padlock:
-                canvas.padlock(QPointF(x + 4, y + 0.5), colour, solid=train.times_locked)
+    colours = [mixed(colour, theme.muted_text, 0.35) for colour in scene.colours(theme)]
+    candidates = np.flatnonzero((np.maximum(inner, outer) >= 10) & trains[bars.train])
+    for bar in candidates[: None if canvas.paper else _MOST_NAMES].tolist():
+        index = bars.train[bar]
+        train, x = scene.project.trains[index], left[bar] + 3
+        padlock = _PADLOCK if scene.locked[index] and inner[bar] >= _PADLOCK else 0
+        colour = theme.background if bars.part[bar] == Part.STANDING else theme.text
+        if padlock and space.claim(QRectF(x, middle[bar] - 3, padlock - 4, 6)):
+            canvas.padlock(QPointF(x + 4, middle[bar] + 0.5), colour, solid=train.times_locked)
+        name, x = _fitting(face, train.name, inner[bar] - padlock), x + padlock
+        if not name:
+            name, colour = _fitting(face, train.name, outer[bar]), colours[scene.category[index]]
+            x = right[bar] + 4
+        if name and space.claim(QRectF(x, middle[bar] - 3, face.width(name), 6)):
+            canvas.text(x, middle[bar], name, face, colour)
+
+
+def _fitting(face: Face, name: str, room: float) -> str:
+    """The name, or of `IC 521` the number alone, or nothing."""
+    number = name.rpartition(" ")[2]
+    choices = (name, number) if number.isdigit() else (name,)
+    return next((choice for choice in choices if face.width(choice) <= room), "")
 
 
 def rows_in(span: Span, rows: Sequence[Row]) -> range:

@@ -1,6 +1,6 @@
 """The Gantt chart as a widget."""
 
-from PySide6.QtCore import QPoint, QPointF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QScrollBar, QToolButton, QWidget
 
@@ -26,8 +26,6 @@ _SCROLL_BAR = 13
 
 
 class GanttView(EditableChart):
-    followTrainChanged = Signal(bool)
-
     def __init__(
         self, document: Document, time_axis: TimeAxis, parent: QWidget | None = None
     ) -> None:
@@ -46,7 +44,6 @@ class GanttView(EditableChart):
         self._follow.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._follow.setGeometry(3, 2, self._follow.sizeHint().width(), time_layers.RULER - 4)
         self._follow.toggled.connect(self.refresh)
-        self._follow.toggled.connect(self.followTrainChanged)
 
     def set_follow_train(self, follow: bool) -> None:
         """Order the rows along the selected train's route instead of the corridor."""
@@ -110,7 +107,9 @@ class GanttView(EditableChart):
     def begin_drag(self, element: PickedTrain, travel: QPointF) -> Drag:
         """The way in which the mouse sets off decides: along time, or to another track."""
         if abs(travel.y()) > abs(travel.x()) and not isinstance(element, PickedHandle):
-            return Retrack(self.document, element)
+            retrack = Retrack(self.document, element)
+            if retrack.has_choice:
+                return retrack
         return super().begin_drag(element, travel)
 
     def wheel_turned(self, steps: float, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:

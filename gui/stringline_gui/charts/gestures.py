@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from stringline.model import EditError
@@ -142,6 +142,11 @@ class EditableChart(TimeChart):
                 super().keyPressEvent(event)
         elif event.key() == Qt.Key.Key_Escape:
             self._abandon()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        """The release may never arrive once a dialog or another window has taken over."""
+        self._abandon()
+        self._press = None
 
     def event(self, event: QEvent) -> bool:
         # No shortcut of the window may edit the project under a drag, or take its Esc.

@@ -14,10 +14,9 @@ from stringline_gui.charts.scales import Frame
 from stringline_gui.charts.scene import Scene
 from stringline_gui.charts.strings import Runs, Strings
 
-#: With more trains in view than one to so many pixels, a number could belong to any line.
-_LEAST_PIXELS_PER_TRAIN = 7
-_MOST_NUMBERS = 220
-_ALWAYS_NUMBERED = 3000
+#: With more of the plot under lines than this share, a number could belong to any of them.
+_MOST_INK, _MOST_LINES = 0.25, 11_000
+_MOST_NUMBERS = 200
 _MOST_RUNS_WITH_MINUTES = 700
 _LEAST_PIXELS_PER_MINUTE = 2.2
 #: Where along its visible line a number is tried, in turn.
@@ -67,11 +66,11 @@ def spots_along(
 def draw_labels(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings) -> None:
     space = LabelSpace(frame.plot)
     trains = np.flatnonzero(np.bincount(seen.runs.train))
-    if (
-        len(trains) * _LEAST_PIXELS_PER_TRAIN <= frame.time.pixels.size
-        or len(seen.runs) <= _ALWAYS_NUMBERED
-    ):
-        space.add_lines(*seen.ends(frame))
+    ends = seen.ends(frame)
+    cut = _cut_to(frame.plot, np.stack(ends, 1)) if len(ends[0]) <= _MOST_LINES else None
+    area = frame.plot.width() * frame.plot.height()
+    if cut is not None and np.hypot(*(cut[:, 2:] - cut[:, :2]).T).sum() <= _MOST_INK * area:
+        space.add_lines(*cut.T)
     else:
         trains = trains[(scene.selected | scene.locked)[trains]]
     _draw_numbers(canvas, frame, scene, seen.runs, _by_priority(scene, trains), space)

@@ -17,6 +17,7 @@ from stringline_gui.charts.scene import Scene
 _MOST_DOTS = 260
 #: Square pixels of map for each name, at the least.
 _AREA_PER_NAME = 7000
+_PATCH = 30
 _LONGEST_NAME = 150
 _STATION_REACH = 10
 
@@ -159,6 +160,11 @@ class NetworkMap:
         crowded = seen.sum() > _MOST_DOTS
         most = int(plot.width() * plot.height() / _AREA_PER_NAME) if crowded else _MOST_DOTS
         order = np.flatnonzero(seen)[np.argsort(-weight[seen], kind="stable")]
+        if crowded:
+            # The best station of each patch, so that names spread over the whole map.
+            patches = x[order] // _PATCH * 1e4 + y[order] // _PATCH
+            firsts = np.unique(patches, return_index=True)[1]
+            order = order[np.union1d(firsts, np.flatnonzero(favour[order] > 1))]
         named, air = np.zeros(len(x), bool), 5 if crowded else 0
         for index in order[: 3 * most].tolist():
             face = canvas.bold if favour[index] > 1 else canvas.small

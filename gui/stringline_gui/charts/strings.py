@@ -83,6 +83,13 @@ class Strings:
         leaves[rows + drawn.train] = arrives[rows + drawn.train + 1] = True
         wanted = np.arange(len(leaves)) if trains is None else np.flatnonzero(trains[stays.train])
         found, position = axis.find_stations(stays.station[wanted])
+        if len(axis.stops_at) < len(axis.stations):
+            # Where the corridor passes a station twice, a call belongs where its runs are drawn.
+            count, leaving = len(axis.stations), rows + drawn.train
+            touched = np.append(leaving * count + leg + ~along, (leaving + 1) * count + leg + along)
+            kept = np.isin(wanted[found] * count + position, touched)
+            kept |= ~(arrives | leaves)[wanted[found]]
+            found, position = found[kept], position[kept]
         rows = wanted[found]
         dwells = Dwells(
             train=stays.train[rows],

@@ -1,10 +1,12 @@
 """Paper sizes, and the three kinds of file that pages are drawn into."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
+from xml.sax.saxutils import quoteattr
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
-from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFont, QFontInfo, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from stringline_gui.charts.canvas import Canvas, printable
@@ -68,7 +70,9 @@ def _svg(pages: Sequence[Page], paper: str, report: Report) -> bytes:
     generator.setDescription(printable(page.subtitle))
     with QPainter(generator) as painter:
         draw_page(Canvas(painter, PAPER, paper=True), page, 0, 1)
-    return bytes(buffer.data().data())
+    # Qt names the font by an alias that browsers do not know, and they would fall back to a serif.
+    family = f"font-family={quoteattr(f'{QFontInfo(QFont()).family()}, sans-serif')}".encode()
+    return re.sub(rb'font-family="[^"]*"', lambda _: family, bytes(buffer.data().data()))
 
 
 def _png(pages: Sequence[Page], paper: str, report: Report) -> bytes:

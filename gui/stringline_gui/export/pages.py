@@ -1,6 +1,7 @@
 """How each view is cut into pages."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,6 +10,7 @@ from PySide6.QtCore import QCoreApplication, QRectF, QSizeF
 from stringline.model import Corridor
 from stringline.model.clock import DAY, HOUR, MINUTE, format_clock
 from stringline_gui.charts import time_layers
+from stringline_gui.charts.bars import Row
 from stringline_gui.charts.canvas import Canvas
 from stringline_gui.charts.distance_axis import DistanceAxis
 from stringline_gui.charts.gantt import Gantt
@@ -124,23 +126,41 @@ def gantt_pages(request: Request) -> list[Page]:
     gantt = Gantt(request.scene, TrackBars(request.scene.project.network, request.corridor))
     legend, rows, size = gantt_legend(gantt), gantt.source.rows, QSizeF(request.size)
     plot = _plot(chart_bounds(size, legend), [row.title for row in rows])
-    count = max(len(rows), 1)
-    parts = math.ceil(count / (plot.height() // _LOWEST_ROW)) if request.paged else 1
-    per_page = math.ceil(count / parts)
-    height = per_page * min(max(plot.height() // per_page, _LOWEST_ROW), _HIGHEST_ROW)
-    size.setHeight(size.height() + max(height - plot.height(), 0))
-    plot.setHeight(height)
+    parts = (
+        _row_parts(rows, int(plot.height() // _LOWEST_ROW))
+        if request.paged
+        else [Span(0, max(len(rows), 1))]
+    )
+    most = max(part.size for part in parts)
+    row_height = min(max(plot.height() // most, _LOWEST_ROW), _HIGHEST_ROW)
+    size.setHeight(size.height() + max(most * row_height - plot.height(), 0))
+
+    def frame(time: Span, part: Span) -> Frame:
+        return Frame.over(
+            QRectF(plot.topLeft(), QSizeF(plot.width(), part.size * row_height)), time, part
+        )
+
     return [
         request.page(
-            tr("Track occupation"),
-            time,
-            legend,
-            partial(_draw, gantt, Frame.over(plot, time, Span(first, first + per_page))),
-            size,
+            tr("Track occupation"), time, legend, partial(_draw, gantt, frame(time, part)), size
         )
         for time in request.spans(gantt.time_span(), plot.width())
-        for first in range(0, count, per_page)
+        for part in parts
     ]
+
+
+def _row_parts(rows: Sequence[Row], most: int) -> list[Span]:
+    """Runs of rows of about one length, which keep a station's tracks together where they can."""
+    parts, first = [], 0
+    while (left := len(rows) - first) > most:
+        even = first + math.ceil(left / math.ceil(left / most))
+        breaks = [
+            at for at in range(first + 1, first + most + 1) if rows[at].group != rows[at - 1].group
+        ]
+        last = min(breaks, key=lambda at: abs(at - even), default=even)
+        parts.append(Span(first, last))
+        first = last
+    return [*parts, Span(first, max(len(rows), 1))]
 
 
 def _draw_network(request: Request, canvas: Canvas, bounds: QRectF) -> None:
