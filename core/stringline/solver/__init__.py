@@ -1,0 +1,66 @@
+"""Plans without conflicts. Importing this is cheap: numba and OR-Tools load on first use."""
+
+import threading
+from collections.abc import Callable, Collection
+from typing import TYPE_CHECKING
+
+from stringline.model import Project
+from stringline.solver.limits import Limits
+from stringline.solver.result import Result, Status
+
+if TYPE_CHECKING:
+    from stringline.solver.planning import Planning
+
+__all__ = ["Result", "Status", "prepare", "refit", "solve"]
+
+
+def solve(
+    project: Project,
+    *,
+    time_limit: float = 10.0,
+    seed: int = 0,
+    iterations: int | None = None,
+    on_plan: Callable[[Result], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """The best plan under the project's objective, starting from the plan in force.
+
+    `on_plan` is called on this thread with better plans as they are found. Setting `stop` ends the
+    search with the best so far. With `iterations` and time to spare, a seed repeats exactly.
+    """
+    planning = _planning()
+    return planning(project, Limits(time_limit, iterations, stop), on_plan).solve(seed)
+
+
+def refit(
+    project: Project,
+    *,
+    moved: Collection[str] = (),
+    rerouted: Collection[str] = (),
+    before: Project | None = None,
+    time_limit: float = 1.0,
+    seed: int = 0,
+    on_plan: Callable[[Result], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """The calm answer to an edit: only trains that it bears on change.
+
+    Trains in `moved` keep their times, and those in `rerouted` their tracks. Given the project
+    `before` the edit, trains that were held up by what has gone get their time back.
+    """
+    planning = _planning()
+    limits = Limits(time_limit, stop=stop)
+    return planning(project, limits, on_plan, moved, rerouted).refit(seed, before)
+
+
+def prepare(project: Project) -> None:
+    """Do ahead what the first answer to an edit of this project would have to."""
+    _planning().prepare(project)
+
+
+def _planning() -> "type[Planning]":
+    from stringline.solver.planning import Planning
+    from stringline.solver.warmup import load_kernel
+
+    load_kernel()
+    return Planning

@@ -1,0 +1,124 @@
+"""Why there is no plan: a smallest set of locks and bounds that cannot all be kept."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from msgspec.structs import replace
+
+from stringline.model import Project
+from stringline.solver.limits import Limits
+from stringline.solver.restrictions import Restriction, restrictions_of
+from stringline.solver.result import Status
+from stringline.solver.search import Search, prepared
+from stringline.solver.starting import from_plan_in_force
+from stringline.solver.translation import NoTrack, Translation, chains_of
+from stringline.solver.translation.project import first_departure
+
+T = TypeVar("T")
+
+_MOST_NAMED = 8
+_MOST_PAIRS = 100_000
+
+
+class Clash(NamedTuple):
+    #: Ids of trains that have no plan together under the restrictions, and would have with any
+    #: one train or restriction less. Where time ran out, there may be more than are needed.
+    trains: tuple[str, ...]
+    restrictions: tuple[Restriction, ...]
+
+
+def find_clash(
+    project: Project, suspects: Iterable[str], moved: Iterable[str], limits: Limits
+) -> Clash:
+    """Narrow down trains that are known to have no plan together.
+
+    Each trial lifts restrictions in the project itself and asks CP-SAT, so a new kind of lock or
+    bound needs no more than an entry in `restrictions_of`.
+    """
+    ids = set(suspects)
+    chains = [[t.id for t in chain] for chain in chains_of(project) if ids & {t.id for t in chain}]
+
+    def only(kept: Sequence[list[str]]) -> Project:
+        return _part_of(project, {train for chain in kept for train in chain})
+
+    needed = _smallest(chains, lambda kept: _has_no_plan(only(kept), limits))
+    part = only(needed)
+    restrictions = restrictions_of(replace(part, bounds=project.bounds), moved)
+
+    def clashes(kept: Sequence[Restriction]) -> bool:
+        eased = part
+        for restriction in restrictions:
+            eased = eased if restriction in kept else restriction.lift(eased)
+        return _has_no_plan(eased, limits)
+
+    core = [] if clashes([]) else _smallest(restrictions, clashes)
+    return Clash(tuple(train.id for train in part.trains), tuple(core))
+
+
+def sentences(project: Project, clash: Clash) -> tuple[str, ...]:
+    """The clash as a planner would put it."""
+    trains = listed([project.train_by_id[train].name for train in clash.trains])
+    names = [restriction.name for restriction in clash.restrictions]
+    if not names:
+        return (f"No plan exists for {trains}: the tracks do not allow one.",)
+    named = {train for restriction in clash.restrictions for train in restriction.trains}
+    whose = "" if named >= set(clash.trains) else f" for {trains}"
+    together = ("", "both ", "all of these: ")[min(len(names), 3) - 1]
+    return (f"No plan{whose} can keep {together}{listed(names)}.",)
+
+
+def listed(names: Sequence[str]) -> str:
+    if len(names) > _MOST_NAMED:
+        names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def _part_of(project: Project, ids: set[str]) -> Project:
+    """The project with these trains only, which must still be done by the same time."""
+    part = replace(
+        project,
+        trains=tuple(train for train in project.trains if train.id in ids),
+        links=tuple(k for k in project.links if k.first.train in ids and k.second.train in ids),
+    )
+    if project.bounds.total_time is None:
+        return part
+    total_time = project.bounds.total_time + first_departure(project) - first_departure(part)
+    return replace(part, bounds=replace(part.bounds, total_time=total_time))
+
+
+def _has_no_plan(project: Project, limits: Limits) -> bool:
+    """True only if that is proven."""
+    from stringline.solver import exact
+
+    if limits.over():
+        return False
+    try:
+        problem = prepared(Translation(project, remember=False).problem)
+    except NoTrack:
+        return True
+    search = Search(problem)
+    from_plan_in_force(search, limits)
+    if not search.best.missing:
+        return False
+    scope = exact.whole(problem, range(len(problem.trains)))
+    try:
+        model = exact.Model(problem, scope, None, most_pairs=_MOST_PAIRS, give_up=limits.over)
+    except exact.TooLarge:
+        return False
+    verdict = exact.find_any(model, problem.in_force, exact.Effort(limits.over, work=1.0))
+    return verdict.status is Status.INFEASIBLE
+
+
+def _smallest(members: Sequence[T], fails: Callable[[Sequence[T]], bool]) -> list[T]:
+    """A subset that fails and has no member to spare, by halving (QuickXplain). All together fail."""
+
+    def needed(kept: list[T], grown: bool, rest: Sequence[T]) -> list[T]:
+        if grown and fails(kept):
+            return []
+        if len(rest) <= 1:
+            return list(rest)
+        first, second = rest[: len(rest) // 2], rest[len(rest) // 2 :]
+        of_second = needed([*kept, *first], True, second)
+        return needed([*kept, *of_second], bool(of_second), first) + of_second
+
+    return needed([], False, members)

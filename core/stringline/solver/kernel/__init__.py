@@ -1,0 +1,1 @@
+"""The compiled search. Only `entry` is called from Python."""

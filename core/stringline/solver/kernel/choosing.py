@@ -1,0 +1,138 @@
+"""Choosing the few trains that a move takes out: one that suffers, and some that bear on it."""
+
+from stringline.solver.kernel.chance import between, uniform
+from stringline.solver.kernel.compiling import compiled
+from stringline.solver.kernel.queues import position_at, start_behind
+from stringline.solver.kernel.state import CHANGES, MAX_DELAY, TOTAL_TIME, WAITING, State
+from stringline.solver.problem import NONE, TICK_BITS, Problem
+
+#: Trains that wait for each other; that run close in time; that use one resource in a row.
+BY_CONFLICT, BY_TIME, BY_RESOURCE = range(3)
+
+_SEED_TRIES = 4
+
+
+@compiled
+def _suffering(problem: Problem, state: State, train: int) -> float:
+    """How much a move from this train has to gain; 0 for nothing."""
+    control, tally = state.control[0], state.tallies[train]
+    if control.calm and not (state.marks[train].involved or tally.deviation):
+        return 0.0
+    if control.objective == TOTAL_TIME and uniform(control) < 0.5:
+        return tally.end
+    if control.objective == MAX_DELAY:
+        return tally.largest_delay
+    if control.objective == WAITING and tally.waiting:
+        return control.waiting_weight * tally.waiting
+    if control.objective == CHANGES:
+        return tally.changes
+    return (
+        tally.delay - problem.trains[train].least_cost + control.deviation_weight * tally.deviation
+    )
+
+
+@compiled
+def choose_seed(problem: Problem, state: State) -> int:
+    """A train that is missing, or else one with something to gain; NONE if there is none."""
+    control, count = state.control[0], len(problem.trains)
+    best, most = NONE, 0.0
+    for _ in range(between(control, 1, _SEED_TRIES)):
+        train = between(control, 0, count)
+        for _ in range(count):
+            train = train + 1 if train + 1 < count else 0
+            if control.missing:
+                if state.tallies[train].length == 0:
+                    return train
+                continue
+            suffering = _suffering(problem, state, train)
+            if suffering > 0:
+                if suffering > most:
+                    best, most = train, suffering
+                break
+    return best
+
+
+@compiled
+def _in_conflict(problem: Problem, state: State, train: int) -> int:
+    """A train that this one waits for, or that waits for it, or NONE."""
+    control, holds, order = state.control[0], state.holds, state.order
+    first, found, seen = problem.trains[train].first_visit, NONE, 0.0
+    for visit in range(first, first + state.tallies[train].length):
+        step = problem.steps[state.plan[visit].step]
+        for claim in range(step.first_claim, step.end_claim):
+            hold, queue = holds[claim], state.queues[problem.claims[claim].resource]
+            for position in (hold.position - 1, hold.position + 1):
+                if not queue.first <= position < queue.end:
+                    continue
+                other = holds[order[position]]
+                leader, follower = (other, hold) if position < hold.position else (hold, other)
+                tight = start_behind(leader, follower) >> TICK_BITS >= follower.taken >> TICK_BITS
+                if tight and other.train != train:
+                    weight = 2.0 if position < hold.position else 1.0
+                    seen += weight
+                    if uniform(control) * seen < weight:
+                        found = other.train
+    return found
+
+
+@compiled
+def _place_on_the_way(problem: Problem, state: State, train: int) -> tuple[int, int]:
+    """A claim that the train could use, and its queue's position at a time when it would like to."""
+    control, row, tally = state.control[0], problem.trains[train], state.tallies[train]
+    step = problem.steps[between(control, row.first_step, row.end_step)]
+    if step.first_claim == step.end_claim:
+        return NONE, NONE
+    late = min(row.leeway, 4 * 3600) * uniform(control)
+    for visit in range(row.first_visit, row.first_visit + tally.length):
+        used = problem.steps[state.plan[visit].step]
+        late = (state.plan[visit].stamp >> TICK_BITS) - used.head
+        if used.event > step.event:
+            break
+    number = between(control, step.first_claim, step.end_claim)
+    claim, time = problem.claims[number], step.head + int(late * uniform(control))
+    position, _ = position_at(state.holds, state.order, state.queues[claim.resource], claim, time)
+    return number, position
+
+
+@compiled
+def _train_near(problem: Problem, state: State, claim: int, position: int, reach: int) -> int:
+    """The train of a hold within `reach` places of this position in the claim's queue, or NONE."""
+    if claim == NONE:
+        return NONE
+    queue = state.queues[problem.claims[claim].resource]
+    first, end = max(queue.first, position - reach), min(queue.end, position + reach + 1)
+    if first >= end:
+        return NONE
+    return state.holds[state.order[between(state.control[0], first, end)]].train
+
+
+@compiled
+def choose_trains(problem: Problem, state: State, seed: int, way: int, wanted: int) -> int:
+    """Fill `chosen` with the seed and up to `wanted` trains in all, and return how many."""
+    control, chosen = state.control[0], state.chosen
+    chosen[0], count = seed, 1
+    claim, position = _place_on_the_way(problem, state, seed)
+    for _ in range(4 * (wanted - 1)):
+        member = chosen[between(control, 0, count)]
+        row, other = problem.trains[member], NONE
+        if row.end_link > row.first_link and uniform(control) < 0.3:
+            other = problem.links[between(control, row.first_link, row.end_link)].other
+        elif state.tallies[seed].length == 0 and control.rationed and uniform(control) < 0.3:
+            # The waiting that the seed needs may have gone to any train at all.
+            other = between(control, 0, len(problem.trains))
+        elif way == BY_CONFLICT:
+            other = _in_conflict(problem, state, member)
+        elif way == BY_RESOURCE:
+            other = _train_near(problem, state, claim, position, wanted)
+        if other == NONE:
+            near_claim, near_position = _place_on_the_way(problem, state, member)
+            other = _train_near(problem, state, near_claim, near_position, 1)
+        for index in range(count):
+            if chosen[index] == other:
+                other = NONE
+        if other != NONE:
+            chosen[count] = other
+            count += 1
+            if count == wanted:
+                break
+    return count

@@ -1,0 +1,49 @@
+"""The three ways in which a function of the kernel is compiled.
+
+The kernel allocates nothing: all its memory is in `State`. That lets it run without reference
+counting, which would otherwise cost an atomic operation for every array in every call.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.types import Integer, unliteral
+
+from stringline.solver.warmup import cache_folder
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def _widen(argument: Any) -> Any:
+    """Keeps numba from compiling a function anew for each constant and each width of integer."""
+    return numba.int64 if isinstance(argument, Integer) else unliteral(argument)
+
+
+def _inner(function: F, **options: bool) -> F:
+    dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS, **options)(function)
+    find_template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, kws: find_template(tuple(map(_widen, args)), kws)
+    return cast(F, dispatcher)
+
+
+def compiled(function: F) -> F:
+    """For a function that only other compiled functions call."""
+    return _inner(function)
+
+
+def inlined(function: F) -> F:
+    """The same for a small one in an inner loop, where passing its arrays would cost the most."""
+    return _inner(function, forceinline=True)
+
+
+def entry_point(function: F) -> F:
+    """For a function that Python calls. It is cached on disk with all that it calls."""
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder())
+    try:
+        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual

@@ -1,0 +1,157 @@
+"""Solving a project: into the problem form, through the engine, and past the checker."""
+
+from collections.abc import Callable, Collection
+
+import numpy as np
+from msgspec.structs import replace
+
+from stringline.model import Project, Train
+from stringline.rules import Checker, describe, score
+from stringline.solver import engine
+from stringline.solver.clash import find_clash, listed, sentences
+from stringline.solver.limits import Limits
+from stringline.solver.result import Result, Status
+from stringline.solver.translation import NoTrack, Translation
+
+#: Seconds that naming a clash may take, even past the time limit.
+_TIME_TO_EXPLAIN = 3.0
+#: Trains this many seconds apart, or less, may have been in each other's way.
+_NEAR = 1800
+
+
+class Planning:
+    """One solve of a project, in which the `moved` and `rerouted` trains count as locked."""
+
+    #: The checker of the last plan judged, from which the next differs in few trains.
+    _checker: Checker | None = None
+
+    def __init__(
+        self,
+        project: Project,
+        limits: Limits,
+        on_plan: Callable[[Result], None] | None,
+        moved: Collection[str] = (),
+        rerouted: Collection[str] = (),
+    ) -> None:
+        self._project, self._limits, self._on_plan = project, limits, on_plan
+        self._moved, self._rerouted = set(moved), set(rerouted)
+        trains = tuple(map(self._pinned, project.trains))
+        self._asked = replace(project, trains=trains) if moved or rerouted else project
+
+    @classmethod
+    def prepare(cls, project: Project) -> None:
+        try:
+            Translation(project)
+        except NoTrack:
+            return
+        cls._check(project)
+
+    def solve(self, seed: int) -> Result:
+        def run(translation: Translation, listener: engine.Listener | None) -> engine.Outcome:
+            objective = self._project.objective
+            return engine.optimise(translation.problem, objective, self._limits, seed, listener)
+
+        return self._through(run)
+
+    def refit(self, seed: int, before: Project | None) -> Result:
+        def run(translation: Translation, listener: engine.Listener | None) -> engine.Outcome:
+            numbers = {translation.number_of[train.id] for train in self._relieved(before)}
+            involved = np.array(sorted(numbers), np.int64)
+            objective = self._project.objective
+            return engine.repair(
+                translation.problem, objective, self._limits, involved, seed, listener
+            )
+
+        return self._through(run)
+
+    def _pinned(self, train: Train) -> Train:
+        if train.id in self._moved and not train.times_locked:
+            train = replace(train, times_locked=True)
+        if train.id in self._rerouted and not train.route_locked:
+            train = replace(train, route_locked=True)
+        return train
+
+    def _relieved(self, before: Project | None) -> list[Train]:
+        """The trains behind their request that the edit may have made room for."""
+        project = self._project
+        late = [train for train in project.trains if train.delay or train.waiting]
+        if before is None:
+            return [] if self._moved or self._rerouted else late
+        same_rules = replace(before, trains=(), name="") == replace(project, trains=(), name="")
+        if not same_rules:
+            return late
+        edited = [old for old in before.trains if project.train_by_id.get(old.id) is not old]
+        return [train for train in late if any(_meet(train, old) for old in edited)]
+
+    def _through(
+        self, run: Callable[[Translation, engine.Listener | None], engine.Outcome]
+    ) -> Result:
+        try:
+            translation = Translation(self._asked)
+        except NoTrack as trouble:
+            return self._explained([trouble.train.id])
+        on_plan = self._on_plan
+        outcome = run(
+            translation, on_plan and (lambda so_far: on_plan(self._judged(translation, so_far)))
+        )
+        if outcome.plan is not None:
+            return self._judged(translation, outcome)
+        trains = [train for number in outcome.clash for train in translation.chains[number].trains]
+        if outcome.status is Status.INFEASIBLE:
+            return self._explained([train.id for train in trains])
+        if self._limits.stopped():
+            return Result(
+                Status.UNKNOWN,
+                self._project,
+                reasons=("The search was stopped before it had a plan.",),
+            )
+        reason = f"No path was found in the time given for {listed([t.name for t in trains])}."
+        clashing = tuple(train.id for train in trains)
+        return Result(Status.UNKNOWN, self._project, reasons=(reason,), clashing=clashing)
+
+    def _explained(self, suspects: list[str]) -> Result:
+        left = self._limits.seconds - self._limits.elapsed
+        limits = Limits(max(left, _TIME_TO_EXPLAIN), stop=self._limits.stop)
+        own = self._project.train_by_id
+        pinned = [
+            t.id for t in self._asked.trains if t is not own[t.id] and not own[t.id].times_locked
+        ]
+        clash = find_clash(self._asked, suspects, pinned, limits)
+        reasons = sentences(self._project, clash)
+        return Result(Status.INFEASIBLE, self._project, reasons=reasons, clashing=clash.trains)
+
+    def _judged(self, translation: Translation, outcome: engine.Outcome) -> Result:
+        assert outcome.plan is not None
+        planned = translation.with_plan(outcome.plan, self._project)
+        if conflicts := self._check(planned).conflicts:
+            raise AssertionError(
+                f"The solver's plan breaks a rule. {describe(planned, conflicts[0])}"
+            )
+        return Result(
+            outcome.status,
+            planned,
+            objective=score(planned, reference=self._project),
+            bound=translation.figure(outcome.bound),
+            baseline=translation.figure(outcome.baseline),
+            first_plan_seconds=outcome.first_plan_seconds,
+        )
+
+    @classmethod
+    def _check(cls, project: Project) -> Checker:
+        last = cls._checker
+        cls._checker = checker = Checker(project) if last is None else last.updated(project)
+        return checker
+
+
+def _meet(train: Train, other: Train) -> bool:
+    """Whether the train is or wants to be near the other at some station."""
+    begin, end = train.calls[0].departure - _NEAR, train.plan[-1].arrival + _NEAR
+    if other.plan[0].departure > end or other.plan[-1].arrival < begin:
+        return False
+    theirs = {call.station: timing for call, timing in zip(other.calls, other.plan, strict=True)}
+    return any(
+        call.arrival - _NEAR <= theirs[call.station].departure
+        and theirs[call.station].arrival <= timing.departure + _NEAR
+        for call, timing in zip(train.calls, train.plan, strict=True)
+        if call.station in theirs
+    )

@@ -1,0 +1,108 @@
+"""A whole project in the problem form, rewriting only the trains that have changed."""
+
+from typing import NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from stringline.model import Link, LinkKind, Objective, Project, Train
+from stringline.solver.itinerary import Gap, assemble
+from stringline.solver.problem import FOREVER, path_of
+from stringline.solver.translation.chain import Chain
+from stringline.solver.translation.resources import Resources
+
+
+class _Written(NamedTuple):
+    """The chains of a project, and all else that they were written from."""
+
+    resources: Resources
+    context: tuple[object, ...]
+    #: By the identities of their trains, which each chain keeps alive.
+    chains: dict[tuple[int, ...], Chain]
+
+
+def chains_of(project: Project) -> list[list[Train]]:
+    """The trains, each followed by those that it turns into."""
+    chains = [[train] for train in project.trains if train.id not in project.turns_from]
+    for chain in chains if project.turns_into else ():
+        while link := project.turns_into.get(chain[-1].id):
+            chain.append(project.train_by_id[link.second.train])
+    return chains
+
+
+def first_departure(project: Project) -> int:
+    return min((train.calls[0].departure for train in project.trains), default=0)
+
+
+class Translation:
+    """A project as a problem whose trains are its chains. Raises NoTrack."""
+
+    #: An edit leaves nearly all trains the same objects, so the last project's chains are kept.
+    _last: _Written | None = None
+
+    def __init__(self, project: Project, remember: bool = True) -> None:
+        self.project = project
+        written = self._write(project)
+        if remember:
+            Translation._last = written
+        self.chains = list(written.chains.values())
+        #: The number of its chain, by train id.
+        self.number_of = {
+            train.id: number for number, chain in enumerate(self.chains) for train in chain.trains
+        }
+        plan_wait = project.bounds.plan_wait
+        self.problem = assemble(
+            [chain.itinerary for chain in self.chains],
+            [gap for link in project.links for gap in self._gaps(link)],
+            max_wait=FOREVER if plan_wait is None else min(plan_wait, FOREVER),
+        )
+
+    def with_plan(self, plan: np.ndarray, project: Project) -> Project:
+        """Give the plan to a project that differs from the translated one in its locks at most."""
+        in_force, rows = self.problem.in_force, self.problem.trains
+        differs = (plan["step"] != in_force["step"]) | (plan["stamp"] != in_force["stamp"])
+        moved = np.searchsorted(rows["end_visit"], np.flatnonzero(differs), "right")
+        plans = {}
+        for number in np.unique(moved).tolist():
+            steps, times = path_of(self.problem, plan, number)
+            first = int(rows["first_step"][number])
+            for train in self.chains[number].replanned([step - first for step in steps], times):
+                plans[train.id] = train.plan
+        trains = tuple(
+            train
+            if plans.get(train.id, train.plan) == train.plan
+            else replace(train, plan=plans[train.id])
+            for train in project.trains
+        )
+        return replace(project, trains=trains) if plans else project
+
+    def figure(self, value: int | None) -> int | None:
+        """An objective as the project counts it, from its value in the problem."""
+        if value is None or self.project.objective is not Objective.TOTAL_TIME:
+            return value
+        return max(0, value - first_departure(self.project))
+
+    @staticmethod
+    def _write(project: Project) -> _Written:
+        total_time = project.bounds.total_time
+        deadline = FOREVER if total_time is None else first_departure(project) + total_time
+        bounds = replace(project.bounds, plan_wait=None)
+        context = project.categories, bounds, deadline, project.turns_into
+        last = Translation._last
+        if last is None or last.resources.network is not project.network:
+            last = _Written(Resources(project.network), context, {})
+        known = last.chains if last.context == context else {}
+        chains = {}
+        for trains in chains_of(project):
+            key = tuple(map(id, trains))
+            chains[key] = known.get(key) or Chain(project, trains, last.resources, deadline)
+        return _Written(last.resources, context, chains)
+
+    def _gaps(self, link: Link) -> list[Gap]:
+        if link.kind is LinkKind.TURNAROUND:
+            return []
+        first, second = self.number_of[link.first.train], self.number_of[link.second.train]
+        earlier = first, self.chains[first].event_of(link.first)
+        later = second, self.chains[second].event_of(link.second)
+        least = [Gap(*earlier, *later, link.least)]
+        return least if link.most is None else [*least, Gap(*later, *earlier, -link.most)]
