@@ -92,7 +92,7 @@ def test_check_lists_conflicts_with_names_as_they_are(run):
 
 @pytest.mark.parametrize(
     ("options", "objective"),
-    [((), 300), (("--lock", "West"), 900), (("--lock", "West", "--max-wait", 0), 2100)],
+    [((), 300), (("--lock", "West"), 900), (("--lock", "West", "--objective", "delay"), 900)],
 )
 def test_a_solved_timetable_passes_the_check_both_ways(run, options, objective):
     status, keys, _ = run("solve", *PAIR, "-o", "plan.csv", *options, "--json")
@@ -101,6 +101,12 @@ def test_a_solved_timetable_passes_the_check_both_ways(run, options, objective):
     assert run("check", "plan.csv", "--line", "line.csv")[0] == 0
     status, keys, _ = run("check", *PAIR, "--plan", "plan.csv", "--json")
     assert (status, keys["objective"], keys["conflicts"]) == (0, objective, [])
+
+
+def test_with_no_waiting_allowed_a_train_is_held_at_its_origin(run):
+    run("solve", *PAIR, "-o", "plan.csv", "--lock", "West", "--max-wait", 0)
+    rows = Path("plan.csv").read_text().splitlines()
+    assert [row.split(",")[2:4] for row in rows[1:3]] == [["", "07:15:00"], ["07:25:00"] * 2]
 
 
 def test_without_a_plan_the_reason_is_given_and_nothing_is_written(run):

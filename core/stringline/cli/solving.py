@@ -1,8 +1,11 @@
 """A solve that shows its progress, and that Ctrl+C ends with the best plan so far."""
 
+import signal
 import threading
 import time
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 
 from stringline.cli import output, reports
 from stringline.model import Project
@@ -45,20 +48,28 @@ def solve_with_progress(
         except BaseException as error:
             outcome.set_exception(error)
 
+    def interrupt() -> None:
+        # Before the search there is nothing to keep, and a second Ctrl+C insists.
+        if began is None or stop.is_set():
+            raise KeyboardInterrupt
+        stop.set()
+
     if not warmup.is_compiled():
         output.note("Compiling the solver, which is needed only once.")
-    with output.progress_bar() as progress:
+    with _on_ctrl_c(interrupt), output.progress_bar() as progress:
         threading.Thread(target=search, name="solver", daemon=True).start()
-        while not outcome.done():
-            try:
-                if began is None:
-                    progress(0.0, "Starting the solver")
-                else:
-                    progress((time.monotonic() - began) / time_limit, status)
-                wait([outcome], _TICK)
-            except KeyboardInterrupt:
-                # Before the search there is nothing to keep, and a second Ctrl+C insists.
-                if began is None or stop.is_set():
-                    raise
-                stop.set()
+        while not wait([outcome], _TICK).done:
+            if began is None:
+                progress(0.0, "Starting the solver")
+            else:
+                progress((time.monotonic() - began) / time_limit, status)
     return outcome.result()
+
+
+@contextmanager
+def _on_ctrl_c(action: Callable[[], None]) -> Iterator[None]:
+    usual = signal.signal(signal.SIGINT, lambda number, frame: action())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
