@@ -20,6 +20,7 @@ class Banner(QWidget):
         self.buttons: list[QPushButton] = []
         self.label = plain.label(wrap=True)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.label.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.label.setMinimumWidth(100)
         self._topic = topic
         self._notices = notices
@@ -66,6 +67,7 @@ class Banner(QWidget):
         # Buttons are kept, so that one survives a better plan arriving in the middle of a click.
         while len(self.buttons) < len(notice.offers):
             button = QPushButton()
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             button.clicked.connect(partial(self._take_offer, len(self.buttons)))
             self.buttons.append(button)
             self._row.insertWidget(len(self.buttons), button)

@@ -34,6 +34,18 @@ def pairs(*rows: Sequence[tuple[str, QWidget]]) -> QGridLayout:
     return grid
 
 
+def _is_undo_key(event: QEvent) -> bool:
+    """A line edit would keep these keys for its own text, though the planner means the project."""
+    if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.ShortcutOverride:
+        return False
+    return event.matches(Key.Undo) or event.matches(Key.Redo)
+
+
+class SearchField(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        return not _is_undo_key(event) and super().event(event)
+
+
 class Field(QLineEdit):
     """Hands a changed value to `commit`, which may raise EditError, on Enter or on leaving."""
 
@@ -62,7 +74,7 @@ class Field(QLineEdit):
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             if event.matches(Key.Save):
                 self._finish()
-            elif not self.isModified() and (event.matches(Key.Undo) or event.matches(Key.Redo)):
+            elif not self.isModified() and _is_undo_key(event):
                 return False
         return super().event(event)
 

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPixmap
-from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from stringline.model import Train
 from stringline_gui.appearance import Appearance
 from stringline_gui.document import Document
+from stringline_gui.panels.fields import SearchField
 from stringline_gui.panels.notation import TIME, Notation
 from stringline_gui.panels.table import Column, Role, Table
 from stringline_gui.theme import category_colour
@@ -21,8 +22,11 @@ SHORT_DELAY = Notation(
 
 
 def swatch(colour: QColor) -> QPixmap:
-    picture = QPixmap(6, 12)
-    picture.fill(colour)
+    """With a pale edge, to stand out on a selected row."""
+    picture = QPixmap(8, 14)
+    picture.fill(QColor(255, 255, 255, 150))
+    with QPainter(picture) as painter:
+        painter.fillRect(1, 1, 6, 12, colour)
     return picture
 
 
@@ -37,7 +41,7 @@ class TrainList(QWidget):
             lambda train: train.plan[0].departure,
             lambda train: train.delay,
         )
-        self.search = QLineEdit()
+        self.search = SearchField()
         self.search.setPlaceholderText(self.tr("Train, category or station"))
         self.search.setClearButtonEnabled(True)
         name_roles = {Role.DecorationRole: self._mark, Role.ToolTipRole: self._describe}

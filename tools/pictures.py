@@ -1,0 +1,51 @@
+"""Draws the pictures in the docs afresh, from the real window and the demo.
+
+python tools/pictures.py
+"""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtTest import QTest
+
+from stringline import formats
+from stringline.model.clock import HOUR
+from stringline.samples import demo_path
+from stringline_gui.appearance import Scheme
+from stringline_gui.application import start
+from stringline_gui.window import Window
+
+PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
+
+
+def draw(scheme: Scheme, width: int, height: int, name: str) -> None:
+    window = Window()
+    window.appearance.set_scheme(scheme)
+    window.resize(width, height)
+    window.show()
+    document = window.document
+    document.open(formats.load(demo_path()))
+    QTest.qWait(200)
+    conflict = next(each for each in document.checker.conflicts if each.start > 9 * HOUR)
+    document.select_conflict(conflict)
+    document.select(conflict.trains[:1], conflict.calls[0])
+    QTest.qWait(400)
+    window.grab().save(str(PICTURES / name))
+    window.hide()
+
+
+def main() -> None:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    start()
+    PICTURES.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as settings:
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
+        draw(Scheme.LIGHT, 1600, 860, "window.png")
+        draw(Scheme.DARK, 1366, 730, "window-dark.png")
+
+
+if __name__ == "__main__":
+    main()
