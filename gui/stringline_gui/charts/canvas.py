@@ -137,13 +137,14 @@ class Canvas:
             self._smooth(True)
 
     def polygons(
-        self, x: np.ndarray, y: np.ndarray, fill: QColor, outline: QPen | None = None
+        self, x: np.ndarray, y: np.ndarray, fill: QColor, outline: QColor | None = None
     ) -> None:
         """One polygon for each row of corners."""
         if not len(x):
             return
-        self._smooth(len(x) <= _SMOOTH_POLYGONS)
-        self.painter.setPen(outline or Qt.PenStyle.NoPen)
+        # A smooth outline hides the steps of a plain fill, and costs much less than a smooth one.
+        self._smooth(len(x) <= _SMOOTH_POLYGONS and outline is None)
+        self.painter.setPen(Qt.PenStyle.NoPen)
         self.painter.setBrush(fill)
         # With one sense of rotation, polygons that overlap in a path do not cancel each other.
         backwards = signed_area(x, y)[:, None] < 0
@@ -157,6 +158,10 @@ class Canvas:
             path.setFillRule(Qt.FillRule.WindingFill)
             self.painter.drawPath(path)
         self._smooth(True)
+        if outline is not None:
+            sides = (np.diff(x) != 0) | (np.diff(y) != 0)
+            ends = x[:, :-1][sides], y[:, :-1][sides], x[:, 1:][sides], y[:, 1:][sides]
+            self.lines(ends, pen(outline, 1 / self.ratio))
 
     def dots(
         self,

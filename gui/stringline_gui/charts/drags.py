@@ -4,18 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication
 
 from stringline.model import EditError, Project, Train, edits
 from stringline.model.clock import format_clock, format_duration
 from stringline.rules import snap_shifts
 from stringline_gui.charts.picking import PickedCall, PickedRun
 from stringline_gui.charts.snapping import snap
+from stringline_gui.charts.translation import tr
 from stringline_gui.document import Document
-
-
-def tr(text: str) -> str:
-    return QCoreApplication.translate("charts", text)
 
 
 def _signed(seconds: int) -> str:

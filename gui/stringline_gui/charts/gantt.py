@@ -17,6 +17,8 @@ from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
 
 _MOST_CONFLICTS = 5000
+#: Pixels per second below which a bar is too narrow for any detail.
+_LEAST_SCALE = 1 / 240
 
 
 class Gantt:
@@ -42,7 +44,7 @@ class Gantt:
         time_layers.draw_time_grid(canvas, frame, time)
         near = self._bars_near(frame)
         load = int(frame.time.values.meets(near.begin, near.end).sum())
-        crowded = load > layers.CROWD and not canvas.paper
+        crowded = (load > layers.CROWD or frame.time.per_unit < _LEAST_SCALE) and not canvas.paper
         seen = near.within(time, rows)
         still = ~scene.mask(self.live)
         layers.draw_bars(canvas, frame, scene, seen.where(still[seen.train]), crowded)
@@ -58,7 +60,7 @@ class Gantt:
         conflicts = scene.conflicts_near(time, self.source.places, self.live, most)
         layers.draw_clashes(canvas, frame, self.source.clashes(scene, conflicts))
         if area == frame.plot and not crowded:
-            layers.draw_names(canvas, frame, scene, seen, still)
+            layers.draw_names(canvas, frame, scene, seen, still, beside=True)
 
     def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None:
         """`shown` is this scene or, during a drag, its preview; then the ghost stays behind."""
@@ -73,7 +75,7 @@ class Gantt:
         layers.draw_clashes(
             canvas, frame, self.source.clashes(shown, shown.conflicts_of(self.live))
         )
-        layers.draw_names(canvas, frame, shown, bars, shown.everything)
+        layers.draw_names(canvas, frame, shown, bars, shown.everything, beside=False)
         if shown.selected_conflict and shown is self.scene:
             clashes = self.source.clashes(shown, [shown.selected_conflict])
             ring = layers.grown(
@@ -81,6 +83,10 @@ class Gantt:
             )
             red = canvas.theme.conflict
             canvas.boxes(ring, faded(red, 0), pen(red, dashed=True))
+
+    @property
+    def margin_key(self) -> object:
+        return self.source
 
     def draw_place_margins(self, canvas: Canvas, frame: Frame, bounds: QRectF) -> None:
         plot, rows = frame.plot, self.source.rows

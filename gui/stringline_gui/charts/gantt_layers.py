@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor
 
+from stringline.model.clock import MINUTE
 from stringline_gui.charts.bars import Bars, Clashes, Part, Row
 from stringline_gui.charts.canvas import Canvas, Face, faded, mixed, pen
 from stringline_gui.charts.geometry import merged
@@ -19,7 +20,7 @@ Box = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 #: Bars in view beyond which neighbours of one colour are joined and outlines left out.
 CROWD = 2500
 _MOST_NAMES = 400
-_PADLOCK = 11
+_PADLOCK, _LEAST_ROOM = 11, 15
 _LEAST_WIDTH = 2.0
 LEAST_ROW_FOR_TEXT = 11
 _OPACITY = {Part.RELEASE: 0.13, Part.RUNNING: 0.3, Part.RESERVED: 0.6}
@@ -46,7 +47,7 @@ def draw_bars(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, crowded: b
         grown(around, 2), canvas.theme.text if canvas.theme.dark else canvas.theme.selection
     )
     canvas.boxes(around, canvas.theme.background)
-    for part in map(Part, np.flatnonzero(np.bincount(bars.part))):
+    for part in map(Part, np.flatnonzero(np.bincount(bars.part)).tolist()):
         own = bars.where(bars.part == part)
         for colour, rows in scene.by_colour(own.train, canvas.theme):
             extent = own.row[rows], own.begin[rows], own.end[rows]
@@ -61,7 +62,7 @@ def draw_part(canvas: Canvas, part: Part, box: Box, colour: QColor, plain: bool 
     middle, quarter = (top + bottom) / 2, (bottom - top) / 4
     fill = faded(colour, _OPACITY.get(part, 1.0))
     inside = left + 0.5, top + 0.5, right - 0.5, bottom - 0.5
-    outline = pen(colour, 0.6 if canvas.paper else 1)
+    outline = pen(colour, 0.6 if canvas.paper else max(int(canvas.ratio), 1) / canvas.ratio)
     if part is Part.WAITING:
         canvas.boxes((left, middle - quarter, right, middle + quarter), canvas.theme.waiting)
     elif part is Part.PASS and plain:
@@ -98,8 +99,10 @@ def draw_clashes(canvas: Canvas, frame: Frame, clashes: Clashes) -> None:
     canvas.boxes(grown(box, 1), faded(canvas.theme.conflict, 0.78))
 
 
-def draw_names(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, trains: np.ndarray) -> None:
-    """The masked trains' names: in the bar, or at a station after it, up to the next bar."""
+def draw_names(
+    canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, trains: np.ndarray, beside: bool
+) -> None:
+    """The masked trains' names in their bars and, if wanted, any name beside a short stop."""
     if frame.place.per_unit < LEAST_ROW_FOR_TEXT:
         return
     bars = bars.where(bars.part != Part.RELEASE)
@@ -108,11 +111,15 @@ def draw_names(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, trains: n
     left, middle = np.maximum(left, frame.time.pixels.low), (top + bottom) / 2
     limit = np.full(len(bars), frame.time.pixels.high)
     limit[:-1] = np.where(bars.row[:-1] == bars.row[1:], left[1:], limit[:-1])
-    inner = np.where(bars.part <= Part.STANDING, np.minimum(right, limit) - left - 4, 0)
+    inner = np.where(
+        (bars.part <= Part.STANDING) & trains[bars.train], np.minimum(right, limit) - left - 4, 0
+    )
     outer = np.where(bars.part >= Part.STANDING, limit - right - 12, 0)
+    if not beside or frame.time.per_unit * MINUTE < 1:
+        outer[:] = 0
     theme, face, space = canvas.theme, canvas.tiny, LabelSpace(frame.plot)
     colours = [mixed(colour, theme.muted_text, 0.35) for colour in scene.colours(theme)]
-    candidates = np.flatnonzero((np.maximum(inner, outer) >= 10) & trains[bars.train])
+    candidates = np.flatnonzero(np.maximum(inner, outer) >= _LEAST_ROOM)
     for bar in candidates[: None if canvas.paper else _MOST_NAMES].tolist():
         index = bars.train[bar]
         train, x = scene.project.trains[index], left[bar] + 3
@@ -121,7 +128,7 @@ def draw_names(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, trains: n
         if padlock and space.claim(QRectF(x, middle[bar] - 3, padlock - 4, 6)):
             canvas.padlock(QPointF(x + 4, middle[bar] + 0.5), colour, solid=train.times_locked)
         name, x = _fitting(face, train.name, inner[bar] - padlock), x + padlock
-        if not name:
+        if not name and not _fitting(face, train.name, right[bar] - left[bar] - 4):
             name, colour = _fitting(face, train.name, outer[bar]), colours[scene.category[index]]
             x = right[bar] + 4
         if name and space.claim(QRectF(x, middle[bar] - 3, face.width(name), 6)):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QRectF
+from PySide6.QtCore import QRectF
 
 from stringline_gui.charts.bars import Row
 from stringline_gui.charts.canvas import CENTRE, RIGHT, Canvas, faded
@@ -11,6 +11,7 @@ from stringline_gui.charts.gantt_layers import LEAST_ROW_FOR_TEXT, rows_in
 from stringline_gui.charts.label_space import spaced
 from stringline_gui.charts.scales import Frame
 from stringline_gui.charts.time_layers import TRACK_BAND
+from stringline_gui.charts.translation import tr
 
 #: The share of use from which a row is set in bold.
 _BUSY = 0.6
@@ -53,7 +54,7 @@ def draw_shares(
     canvas.boxes((left, y - half, left + _METER, y + half), faded(theme.muted_text, 0.07))
     meter = left, y - half, left + shares[list(at)] * _METER, y + half
     canvas.boxes(meter, faded(theme.muted_text, 0.25 if roomy else 0.8))
-    heading, right = QCoreApplication.translate("charts", "in use"), plot.right() + 54
+    heading, right = tr("in use"), plot.right() + 54
     canvas.text(
         min(bounds.right(), right), plot.top() - 13, heading, canvas.small, theme.muted_text, RIGHT
     )

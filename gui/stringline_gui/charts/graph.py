@@ -98,6 +98,10 @@ class Graph:
         self._draw_conflicts(canvas, frame, time, shown, shown.conflicts_of(self.live))
         self._draw_handles(canvas, frame, strings)
 
+    @property
+    def margin_key(self) -> object:
+        return self.axis, self._importance.tobytes()
+
     def draw_place_margins(self, canvas: Canvas, frame: Frame, bounds: QRectF) -> None:
         draw_stations(canvas, frame, bounds, self.axis, self._importance)
 

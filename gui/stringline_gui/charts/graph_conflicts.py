@@ -105,18 +105,19 @@ class ConflictLayer:
         plain = crowded and not canvas.paper
         rows = self.overlaps.seen(span)
         x, y = frame.xy(self.overlaps.time[rows], self.overlaps.place[rows])
+        # The corners run along one side and back along the other.
+        far = x.shape[1] // 2
+        spine = x[:, 0], y[:, 0], x[:, far] + 0.5, y[:, far] + 0.5
         if plain:
-            far = x.shape[1] // 2
-            ends = x[:, 0], y[:, 0], x[:, far] + 0.5, y[:, far] + 0.5
-            canvas.lines(ends, pen(red, 2), smooth=False)
+            canvas.lines(spine, pen(red, 2), smooth=False)
         else:
-            thin = np.abs(signed_area(x, y)) < _LEAST_BREADTH * np.hypot(
-                np.ptp(x, axis=1), np.ptp(y, axis=1)
-            )
-            canvas.polygons(x[thin], y[thin], faded(red, 0), pen(faded(red, 0.3), 8))
-            canvas.polygons(x, y, faded(red, 0.72), pen(red))
-            tiny = np.hypot(np.ptp(x, axis=1), np.ptp(y, axis=1)) < _LEAST_BREADTH
-            canvas.dots((x[tiny].mean(1), y[tiny].mean(1)), 2.5, red, pen(faded(red, 0.3), 6))
+            length = np.hypot(np.ptp(x, axis=1), np.ptp(y, axis=1))
+            thin = np.abs(signed_area(x, y)) <= _LEAST_BREADTH * length
+            glow = pen(faded(red, 0.3), 8, round_ends=True)
+            canvas.lines(tuple(end[thin] for end in spine), glow)
+            canvas.polygons(x, y, faded(red, 0.72), red)
+            tiny = length < _LEAST_BREADTH
+            canvas.dots((x[tiny, 0], y[tiny, 0]), 2.5, red)
         rows = self.marks.seen(span)
         x, y = frame.xy(self.marks.time[rows], self.marks.place[rows])
         if plain:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
 from stringline.model import EditError
@@ -11,6 +11,7 @@ from stringline_gui.charts.chart_widget import ARROWS, ZOOM_KEYS
 from stringline_gui.charts.drags import Drag, Dwell, Retrack, Shift
 from stringline_gui.charts.picking import PickedCall, PickedRun
 from stringline_gui.charts.time_chart import TimeChart
+from stringline_gui.charts.translation import tr
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 _PAGES: dict[int, int] = {Key.Key_PageUp: -1, Key.Key_PageDown: 1}
@@ -78,7 +79,7 @@ class Keyboard:
                 sentence = (
                     "Choose a station on the way with Ctrl+Up or Ctrl+Down to change a dwell."
                 )
-                document.refused.emit(QCoreApplication.translate("charts", sentence))
+                document.refused.emit(tr(sentence))
             else:
                 self._edit(lambda: (Dwell if control else Shift)(document, train.id, call), seconds)
         elif shift:

@@ -1,13 +1,13 @@
 """The room on a chart that labels have taken, so that no two overlap."""
 
-import math
 from bisect import insort
 from functools import lru_cache
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QRectF
 
 from stringline_gui.charts.geometry import ragged_range
+from stringline_gui.charts.label_spots import HEIGHT, Spots
 
 _CELL = 2.0
 
@@ -39,31 +39,58 @@ class LabelSpace:
         height, width = self._labels.shape
         if left < 0 or top < 0 or right >= width or bottom >= height:
             return False
-        return self._take(np.s_[int(top) : int(bottom) + 1, int(left) : int(right) + 1], on_lines)
-
-    def claim_turned(
-        self, centre: QPointF, width: float, height: float, angle: float, on_lines: float
-    ) -> bool:
-        """The same for a box turned clockwise about its centre, by radians."""
-        # Samples closer than a cell's side leave no hole in the box, at any angle.
-        along = np.arange(-width / 2, width / 2 + 1, _CELL * 0.7)[:, None]
-        across = np.arange(-height / 2, height / 2 + 1, _CELL * 0.7)
-        cos, sin = math.cos(angle), math.sin(angle)
-        x, y = centre.x() - self._left, centre.y() - self._top
-        half_x = (abs(cos) * (width + 2) + abs(sin) * (height + 2)) / 2
-        half_y = (abs(sin) * (width + 2) + abs(cos) * (height + 2)) / 2
-        rows, columns = self._labels.shape
-        if not (half_x <= x < columns * _CELL - half_x and half_y <= y < rows * _CELL - half_y):
+        cells = np.s_[int(top) : int(bottom) + 1, int(left) : int(right) + 1]
+        labels, lines = self._labels[cells], self._lines[cells]
+        if np.count_nonzero(labels) or np.count_nonzero(lines) > on_lines * lines.size:
             return False
-        column = ((x + along * cos - across * sin) / _CELL).astype(np.intp)
-        row = ((y + along * sin + across * cos) / _CELL).astype(np.intp)
-        return self._take((row, column), on_lines)
-
-    def _take(self, cells: tuple, on_lines: float) -> bool:
-        if self._labels[cells].any() or self._lines[cells].mean() > on_lines:
-            return False
-        self._labels[cells] = True
+        labels[:] = True
         return True
+
+    def claim_best(self, spots: Spots, on_lines: np.ndarray) -> Spots:
+        """For each label in turn, its first spot clear of lines, or else the one on fewest.
+
+        `on_lines` is, by label, the share of it that may lie on lines.
+        """
+        reach = np.abs([np.cos(spots.angle), np.sin(spots.angle)])
+        half_x, half_y = (reach * spots.width + reach[::-1] * HEIGHT) / 2 + 1
+        rows, columns = self._labels.shape
+        x, y = spots.x - self._left, spots.y - self._top
+        spots = spots.where(
+            (x >= half_x)
+            & (x < columns * _CELL - half_x)
+            & (y >= half_y)
+            & (y < rows * _CELL - half_y)
+        )
+        probes = self._cells(spots, 20, 4)
+        share = self._lines.take(probes).mean(1)
+        order = np.lexsort((share, spots.label))
+        order = order[share[order] <= on_lines[spots.label[order]]]
+        taken: dict[int, int] = {}
+        for spot, label in zip(order.tolist(), spots.label[order].tolist(), strict=True):
+            if label in taken or np.count_nonzero(self._labels.take(probes[spot])):
+                continue
+            # Samples closer than a cell's side leave no hole in the box, at any angle.
+            counts = (int(size / _CELL * 1.5) + 2 for size in (spots.width[spot], HEIGHT))
+            cells = self._cells(spots.rows(np.array([spot])), *counts)
+            if not np.count_nonzero(self._labels.take(cells)):
+                self._labels.put(cells, True)
+                taken[label] = spot
+        return spots.rows(np.array(list(taken.values()), np.intp))
+
+    def _cells(self, spots: Spots, along: int, across: int) -> np.ndarray:
+        """By spot, the cells under a lattice of so many points."""
+        lattice = _lattice(along, across)
+        points = np.outer(spots.width, lattice.real) + 1j * HEIGHT * lattice.imag
+        points *= np.exp(1j * spots.angle)[:, None]
+        column = ((points.real + (spots.x - self._left)[:, None]) / _CELL).astype(np.intp)
+        row = ((points.imag + (spots.y - self._top)[:, None]) / _CELL).astype(np.intp)
+        return row * self._labels.shape[1] + column
+
+
+@lru_cache(maxsize=256)
+def _lattice(along: int, across: int) -> np.ndarray:
+    """Complex points over the square from -0.5 to 0.5."""
+    return (np.linspace(-0.5, 0.5, along)[:, None] + 1j * np.linspace(-0.5, 0.5, across)).ravel()
 
 
 @lru_cache(maxsize=8)

@@ -75,9 +75,6 @@ class Backdrop:
         self._pixmap = QPixmap()
         self._key: object = None
 
-    def discard(self) -> None:
-        self._key = None
-
     def paint(
         self, canvas: Canvas, size: QSize, key: object, draw: Callable[[Canvas], None]
     ) -> None:

@@ -51,6 +51,8 @@ def draw_shadows(
     """`load` is the number of runs in the whole plot, of which the area may be a part."""
     # A shadow of a few pixels needs more colour to be seen beside its line.
     widest = scene.longest_headway * frame.time.per_unit
+    if widest < 1 and not canvas.paper:
+        return
     strength = float(np.interp(widest, (4, 12), (1.8, 1.0)))
     if load > _MOST_POLYGONS and not canvas.paper:
         _draw_picture(canvas, frame, area, scene, runs, strength)

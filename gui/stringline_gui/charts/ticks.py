@@ -5,10 +5,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QDate, QLocale
+from PySide6.QtCore import QDate, QLocale
 
 from stringline.model.clock import DAY, HOUR, MINUTE, format_clock
 from stringline_gui.charts.scales import Span
+from stringline_gui.charts.translation import tr
 
 _STEPS = (
     *(10, 30),
@@ -44,7 +45,7 @@ def day_name(time: float, first_date: str | None, pattern: str = "ddd d MMM") ->
     try:
         date = datetime.date.fromisoformat(first_date or "") + datetime.timedelta(days=day)
     except (ValueError, OverflowError):
-        return QCoreApplication.translate("charts", "Day {0}").format(day + 1)
+        return tr("Day {0}").format(day + 1)
     return QLocale().toString(QDate(date.year, date.month, date.day), pattern)
 
 

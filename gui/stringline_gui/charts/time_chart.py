@@ -27,6 +27,10 @@ class Drawing(Protocol):
     scene: Scene
     live: frozenset[str]
 
+    @property
+    def margin_key(self) -> object:
+        """Equal for two drawings whose place margins look the same."""
+
     def draw_still(self, canvas: Canvas, frame: Frame, area: QRectF) -> None: ...
     def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None: ...
     def draw_place_margins(self, canvas: Canvas, frame: Frame, bounds: QRectF) -> None: ...
@@ -128,7 +132,6 @@ class TimeChart(ChartWidget):
     def refresh(self) -> None:
         self._current = self._preview = None
         self._gutter = 0
-        self._margins.discard()
         self._redraw()
 
     def pick(self, point: QPointF) -> Picked | None:
@@ -159,7 +162,8 @@ class TimeChart(ChartWidget):
         with QPainter(self) as painter:
             canvas = Canvas(painter, self.theme)
             if not frame.plot.toRect().contains(event.rect()):
-                self._margins.paint(canvas, self.size(), frame.place, draw_place_margins)
+                key = drawing.margin_key, frame.place, frame.plot, self.theme
+                self._margins.paint(canvas, self.size(), key, draw_place_margins)
                 drawing.draw_time_margins(canvas, frame, bounds, cursor)
             self._picture.paint(canvas, frame, drawing.draw_still)
             with canvas.clipped(frame.plot):

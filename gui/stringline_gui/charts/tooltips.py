@@ -2,8 +2,6 @@
 
 from html import escape
 
-from PySide6.QtCore import QCoreApplication
-
 from stringline.model import Project, Train
 from stringline.model.clock import format_clock, format_duration
 from stringline.rules import Checker, describe
@@ -15,12 +13,9 @@ from stringline_gui.charts.picking import (
     PickedSection,
     PickedStation,
 )
+from stringline_gui.charts.translation import tr
 
 _MOST_CONFLICTS = 3
-
-
-def tr(text: str) -> str:
-    return QCoreApplication.translate("charts", text)
 
 
 def tooltip(checker: Checker, element: Picked) -> str:

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication
-
 from stringline.formats.atomic import check_writable, write_atomically
 from stringline.model import Corridor, FileError, Project
 from stringline.model.corridors import default_corridor
 from stringline.rules import Checker
 from stringline_gui.charts.scene import Scene
+from stringline_gui.charts.translation import tr
 from stringline_gui.export.devices import PAPERS, WRITERS, paper_size
 from stringline_gui.export.pages import VIEWS, Request
 
@@ -60,7 +59,7 @@ def export(
 
     def report(page: int) -> None:
         if progress:
-            text = QCoreApplication.translate("export", "Drawing page {0} of {1}")
+            text = tr("Drawing page {0} of {1}")
             progress(page / len(pages), text.format(page + 1, len(pages)))
 
     write_atomically(path, WRITERS[extension](pages, sheet, report))

@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QLineF, QRectF
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor
 
 from stringline.model.clock import LATEST
@@ -15,12 +15,9 @@ from stringline_gui.charts.graph import Graph
 from stringline_gui.charts.scales import Span
 from stringline_gui.charts.scene import Scene
 from stringline_gui.charts.shadows import BODY_OPACITY, TAIL_OPACITY
+from stringline_gui.charts.translation import tr
 from stringline_gui.export.sheet import Key
 from stringline_gui.theme import PAPER
-
-
-def tr(text: str) -> str:
-    return QCoreApplication.translate("export", text)
 
 
 def _line(colour: QColor, width: float, canvas: Canvas, box: QRectF) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QCoreApplication, QRectF, QSizeF
+from PySide6.QtCore import QRectF, QSizeF
 
 from stringline.model import Corridor
 from stringline.model.clock import DAY, HOUR, MINUTE, format_clock
@@ -21,6 +21,7 @@ from stringline_gui.charts.scene import Scene
 from stringline_gui.charts.ticks import day_name
 from stringline_gui.charts.time_axis import EMPTY_DAY
 from stringline_gui.charts.track_bars import TrackBars
+from stringline_gui.charts.translation import tr
 from stringline_gui.export.legend import gantt_legend, graph_legend, network_legend
 from stringline_gui.export.sheet import Key, Page, chart_bounds
 
@@ -28,10 +29,6 @@ from stringline_gui.export.sheet import Key, Page, chart_bounds
 _PIXELS_PER_HOUR = 135
 _HOURS_PER_PAGE = (1, 2, 3, 4, 6, 8, 12, 24)
 _LOWEST_ROW, _HIGHEST_ROW = 12, 24
-
-
-def tr(text: str) -> str:
-    return QCoreApplication.translate("export", text)
 
 
 @dataclass(frozen=True)

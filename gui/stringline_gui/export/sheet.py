@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from PySide6.QtCore import QCoreApplication, QPointF, QRectF, QSizeF
+from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from stringline_gui.charts.canvas import RIGHT, Canvas, Face, pen
+from stringline_gui.charts.translation import tr
 
 _MARGIN, _HEAD = 36, 50
 _SAMPLE, _LEGEND_LINE, _MOST_LEGEND_LINES = 24, 17, 4
@@ -73,6 +74,6 @@ def draw_page(canvas: Canvas, page: Page, index: int, count: int) -> None:
         key.draw(canvas, box)
         name = canvas.small.elided(key.name, right - _IMPRINT - box.right() - 5)
         canvas.text(box.right() + 6, box.center().y(), name, canvas.small, theme.text)
-    imprint = QCoreApplication.translate("export", "Stringline · page {0} of {1}")
+    imprint = tr("Stringline · page {0} of {1}")
     imprint = imprint.format(index + 1, count) if count > 1 else "Stringline"
     canvas.text(right, foot, imprint, canvas.tiny, theme.muted_text, RIGHT)

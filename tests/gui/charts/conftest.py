@@ -1,5 +1,7 @@
 """The three charts on one document, worked with real mouse and key events."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
@@ -138,7 +140,8 @@ def written(monkeypatch):
         monkeypatch.setattr(Canvas, "label", noting_label)
         texts.clear()
         plot.setCoords(*view.frame().plot.getCoords())
-        view.refresh()
+        # A theme that is equal in all but a shade makes the view draw everything again.
+        view.set_theme(replace(view.theme, panel=view.theme.panel.darker(101)))
         view.grab()
         return list(texts)
 

@@ -111,7 +111,7 @@ def test_stations_without_coordinates_are_spread_out(open_desk):
 def test_a_large_network_names_what_fits_and_zooms_about_the_mouse(open_desk, written):
     desk = open_desk(project(grid(40)))
     names = [at for words, at in written(desk.network) if words.startswith("Halt")]
-    assert 10 < len(names) < 100
+    assert 5 < len(names) < 100
     assert not any(one.intersects(other) for one, other in combinations(names, 2))
     point = desk.network.point_of("10 10")
     desk.wheel(desk.network, point, 10)

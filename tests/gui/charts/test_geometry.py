@@ -10,6 +10,7 @@ from stringline_gui.charts.distance_axis import DistanceAxis
 from stringline_gui.charts.geometry import distance_to_segments, share_in_use, signed_area
 from stringline_gui.charts.graph_conflicts import overlaps
 from stringline_gui.charts.label_space import LabelSpace, nudged, spaced
+from stringline_gui.charts.label_spots import Spots, spots_along
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.shadows import corners
 from stringline_gui.charts.snapping import snap
@@ -116,8 +117,21 @@ def test_a_label_needs_free_room_inside_the_area():
     assert not space.claim(QRectF(45, 15, 40, 10))
     assert not space.claim(QRectF(180, 10, 40, 10))
     assert not space.claim(QRectF(130, 50, 40, 10))
-    assert not space.claim_turned(QPointF(30, 35), 50, 10, np.pi / 2, 0)
-    assert space.claim_turned(QPointF(80, 40), 50, 10, np.pi / 4, 0)
+    # The first label is tried across another, on the line, off the edge and in the open.
+    x, y, label = (
+        np.array([30, 150, 5, 80, 82]),
+        np.array([35, 50, 50, 40, 42]),
+        np.array([0, 0, 0, 0, 1]),
+    )
+    spots = Spots(label, x, y, np.full(5, 50.0), np.array([1.5, 0, 0, 0.7, 0.7]))
+    assert space.claim_best(spots, np.zeros(2)).x.tolist() == [80]
+
+
+def test_a_label_lies_along_its_line_on_the_earlier_side():
+    starts, ends, one = np.array([0j]), np.array([100 + 100j]), np.array([1])
+    spots = spots_along(starts, ends, one - 1, one, 40 * one, earlier=-1)
+    assert spots.angle == pytest.approx(np.pi / 4)
+    assert (spots.y - spots.x) / np.sqrt(2) == pytest.approx(8)
 
 
 def test_labels_on_an_axis_give_way_by_priority():

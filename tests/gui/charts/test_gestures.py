@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QApplication
 from stringline.model import edits
 from stringline.rules import Checker
 from stringline_gui.charts.picking import PickedCall, PickedHandle, PickedRun
-from stringline_gui.document import Edit
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 SEVEN = 7 * 3600
@@ -31,7 +30,7 @@ def test_a_drag_moves_the_whole_train_and_keeps_its_running_times(desk, swapped)
     desk.graph.set_swapped(swapped)
     desk.drag(desk.graph, desk.graph.point_of("1", 1), desk.pixels(310) + QPoint(1, 1))
     assert desk.times("1") == shifted(FIRST, 300)
-    assert desk.edits[-1] == Edit(moved=("1",))
+    assert desk.edits[-1].moved == ("1",)
     desk.document.undo()
     assert desk.times("1") == FIRST
 
