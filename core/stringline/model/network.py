@@ -3,11 +3,10 @@
 from enum import StrEnum
 from functools import cached_property
 
-from msgspec import Struct, field
+from msgspec import field
 
-
-class Value(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    """An immutable part of a project. Change one with `msgspec.structs.replace`."""
+from stringline.model.layout import Layout
+from stringline.model.value import Value
 
 
 class Direction(StrEnum):
@@ -51,6 +50,10 @@ class Station(Value, frozen=True):
     y: float = 0.0
     #: The longest that any train may wait here beyond its least dwell.
     max_wait: int | None = None
+    #: The id of the layout whose platforms or line ends its tracks are.
+    layout: str | None = None
+    #: True where it is only the place at which a line joins a layout.
+    boundary: bool = False
 
 
 class Section(Value, frozen=True):
@@ -68,6 +71,8 @@ class Section(Value, frozen=True):
     headways: dict[str, int] = field(default_factory=dict)
     #: Line speed in km/h, where it is known.
     speed: float | None = None
+    #: The id of the layout in which it lies. There circuits rule, not its track and headway.
+    layout: str | None = None
 
     def headway_behind(self, category: str) -> int:
         return self.headways.get(category, self.headway)
@@ -92,6 +97,11 @@ class Network(Value, frozen=True, dict=True):
     stations: tuple[Station, ...] = ()
     sections: tuple[Section, ...] = ()
     corridors: tuple[Corridor, ...] = ()
+    layouts: tuple[Layout, ...] = ()
+
+    @cached_property
+    def layout_by_id(self) -> dict[str, Layout]:
+        return {layout.id: layout for layout in self.layouts}
 
     @cached_property
     def station_by_id(self) -> dict[str, Station]:

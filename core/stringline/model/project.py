@@ -3,8 +3,9 @@
 from enum import StrEnum
 from functools import cached_property
 
-from stringline.model.network import Direction, Network, Section, Value
+from stringline.model.network import Direction, Network, Section
 from stringline.model.train import Category, Event, Link, LinkKind, Train
+from stringline.model.value import Value
 
 
 class Objective(StrEnum):

@@ -2,7 +2,8 @@
 
 from enum import StrEnum
 
-from stringline.model.network import Value
+from stringline.model.operations import Operation, Start
+from stringline.model.value import Value
 
 
 class Category(Value, frozen=True):
@@ -17,6 +18,10 @@ class Category(Value, frozen=True):
     #: Seconds added to the run before, and to the run after, a pass that becomes a stop.
     braking: int = 0
     starting: int = 0
+    #: For running through layouts: metres, and m/s².
+    length: float = 100.0
+    acceleration: float = 0.6
+    deceleration: float = 0.6
 
 
 class Window(Value, frozen=True, gc=False):
@@ -46,6 +51,8 @@ class Call(Value, frozen=True, gc=False):
     max_wait: int | None = None
     arrival_window: Window | None = None
     departure_window: Window | None = None
+    #: Names of the tracks that the train should rather use, the best first.
+    preferred_tracks: tuple[str, ...] = ()
 
     @property
     def least_dwell(self) -> int:
@@ -60,6 +67,10 @@ class Timing(Value, frozen=True, gc=False):
     track: str
     #: Empty at the last call.
     section_track: str = ""
+    #: Where the run that follows lies in a layout: the id of its route, and the seconds for which
+    #: the train is held at each main signal on the way (empty for none at all).
+    route: str = ""
+    holds: tuple[int, ...] = ()
 
 
 class Train(Value, frozen=True):
@@ -76,8 +87,14 @@ class Train(Value, frozen=True):
     max_wait: int | None = None
     #: The solver keeps the planned times.
     times_locked: bool = False
-    #: The solver keeps the planned tracks.
+    #: The solver keeps the planned tracks and routes.
     route_locked: bool = False
+    #: Metres, where it differs from the category's.
+    length: float | None = None
+    #: A train of a dispatching problem has operations as its request and `starts` as its plan. Its
+    #: two calls then only sum up when it begins and ends.
+    operations: tuple[Operation, ...] = ()
+    starts: tuple[Start, ...] = ()
 
     @property
     def delay(self) -> int:
@@ -91,7 +108,9 @@ class Train(Value, frozen=True):
 
     @property
     def waiting(self) -> int:
-        return sum(self.waiting_at(call) for call in range(1, len(self.calls) - 1))
+        """At stations and at signals."""
+        at_stations = sum(self.waiting_at(call) for call in range(1, len(self.calls) - 1))
+        return at_stations + sum(sum(timing.holds) for timing in self.plan)
 
 
 class Event(Value, frozen=True):
