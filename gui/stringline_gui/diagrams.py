@@ -8,6 +8,7 @@ from stringline.model.clock import HOUR
 from stringline_gui.appearance import Appearance
 from stringline_gui.charts import GanttView, GraphView, NetworkView, TimeAxis
 from stringline_gui.document import Document
+from stringline_gui.repaints import TurnTaking
 
 
 def busiest_hours(
@@ -31,7 +32,16 @@ class Diagrams(QSplitter):
     def __init__(self, document: Document, appearance: Appearance) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._appearance = appearance
-        self._document = document
+        # Before the views subscribe, since a repaint that has been asked for cannot be held back.
+        turns = TurnTaking(self)
+        for signal in (
+            document.opened,
+            document.changed,
+            document.selectionChanged,
+            document.proposalChanged,
+            document.corridorChanged,
+        ):
+            signal.connect(turns.begin)
         self.time_axis = TimeAxis(self)
         self.graph = GraphView(document, self.time_axis)
         self.gantt = GanttView(document, self.time_axis)
@@ -43,6 +53,7 @@ class Diagrams(QSplitter):
         self.setSizes([7000, 3000])
         for view in self._views:
             view.menuRequested.connect(self.menuRequested)
+        turns.views = self._views
         document.opened.connect(self._show_peak)
         appearance.changed.connect(self._restyle)
         self._restyle()

@@ -1,7 +1,13 @@
-"""Keeps the interpreter's lock and its garbage collector from holding up the window."""
+"""Keeps background threads and the garbage collector from holding up the window."""
 
+import ctypes
 import gc
+import os
 import sys
+import threading
+from contextlib import suppress
+from importlib.util import find_spec
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
@@ -10,10 +16,31 @@ from PySide6.QtGui import QGuiApplication
 #: background thread each time.
 SWITCH_SECONDS = 0.00005
 COLLECT_MILLISECONDS = 100
+BACKGROUND_NICENESS = 10
 
 
 def share_interpreter() -> None:
     sys.setswitchinterval(SWITCH_SECONDS)
+
+
+def give_way() -> None:
+    """Let the window have a core before this thread, and before those that it starts."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            thread = threading.get_native_id()
+            niceness = os.getpriority(os.PRIO_PROCESS, thread) + BACKGROUND_NICENESS
+            os.setpriority(os.PRIO_PROCESS, thread, niceness)
+
+
+def preload(package: str, pattern: str) -> None:
+    """Link a package's large shared libraries ahead of its import.
+
+    An import holds the interpreter's lock while it links them; a foreign call to `dlopen` does not.
+    """
+    spec = find_spec(package)
+    if sys.platform == "linux" and spec is not None and spec.origin is not None:
+        for library in Path(spec.origin).parent.glob(pattern):
+            ctypes.CDLL("libdl.so.2").dlopen(os.fsencode(library), os.RTLD_NOW)
 
 
 class Collector(QObject):

@@ -12,6 +12,7 @@ from stringline import solver
 from stringline.model import Project
 from stringline.rules import Checker
 from stringline.solver import Result, warmup
+from stringline_gui import interpreter
 from stringline_gui.document import Edit
 
 SOLVE_SECONDS = 10.0
@@ -95,6 +96,7 @@ class SolverThread:
             self._thread.join(patience)
 
     def _serve(self) -> None:
+        interpreter.give_way()
         try:
             self._prepare()
         except Exception:
@@ -116,6 +118,8 @@ class SolverThread:
             self._compile()
         if not self._closed:
             self._on_readiness(Readiness.LOADING)
+            interpreter.preload("llvmlite", "binding/libllvmlite.so")
+            interpreter.preload("ortools", ".libs/libortools.so*")
             warmup.load()
 
     def _compile(self) -> None:
