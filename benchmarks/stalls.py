@@ -93,7 +93,7 @@ def measure(files: list[Path]) -> dict[str, dict[str, float]]:
     solver = window.solver
     rows = {"start, with the demo": load(window, demo_path())}
     rows["start, with the demo"]["seconds"] = round(time.perf_counter() - STARTED, 2)
-    rows["prepare the solver"] = watch(solver.prepare, lambda: solver.readiness is Readiness.READY)
+    rows["prepare the solver"] = watch(lambda: None, lambda: solver.readiness is Readiness.READY)
     for path in files:
         name = path.parent.name if path.name == "feed" else path.stem
         rows[f"open {name}"] = load(window, path)

@@ -51,6 +51,7 @@ def show_window() -> "Window":
     window = Window()
     share_interpreter()
     Collector(window)
+    window.document.opened.connect(window.solver.prepare)
     window.show()
     return window
 
@@ -70,7 +71,6 @@ def run_window(path: Path | None, *, date: Any = None, line: Path | None = None)
         QTimer.singleShot(0, window.solver.prepare)
     else:
         window.files.load(Source(path, date, line))
-    window.document.opened.connect(window.solver.prepare)
     status = QApplication.exec()
     if any(thread.name.startswith("stringline") for thread in threading.enumerate()):
         # An import or a read cannot be interrupted, and tearing down the interpreter under it
