@@ -12,7 +12,13 @@ from stringline.model.edits.locks import (
     unlock_order,
 )
 from stringline.model.edits.settings import set_bounds, set_objective, update_category
-from stringline.model.edits.times import earliest_shift, reset_plan, set_dwell, shift_train
+from stringline.model.edits.times import (
+    delay_train,
+    earliest_shift,
+    reset_plan,
+    set_dwell,
+    shift_train,
+)
 from stringline.model.edits.trains import (
     copy_train,
     delete_trains,
@@ -25,6 +31,7 @@ from stringline.model.edits.trains import (
 __all__ = [
     "add_corridor",
     "copy_train",
+    "delay_train",
     "delete_trains",
     "earliest_shift",
     "lock_order",

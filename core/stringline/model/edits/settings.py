@@ -10,6 +10,8 @@ from stringline.model.errors import EditError
 from stringline.model.project import Objective, Project
 from stringline.model.validation import validate_bounds, validate_category
 
+_STOCK = "length", "acceleration", "deceleration"
+
 
 def set_bounds(project: Project, **fields: Any) -> Project:
     """Change fields of `Bounds`; None lifts a bound."""
@@ -28,8 +30,11 @@ def set_objective(project: Project, objective: Objective | str) -> Project:
 
 
 def update_category(project: Project, category_id: str, **fields: Any) -> Project:
-    """Change a category. Its trains that are held at a pass pay the new supplements."""
-    allow_only(fields, "name", "colour", "speed", "braking", "starting")
+    """Change a category. Its trains that are held at a pass pay the new supplements.
+
+    Running times through layouts follow with `rules.routing.refitted`.
+    """
+    allow_only(fields, "name", "colour", "speed", "braking", "starting", *_STOCK)
     old = find(project.category_by_id, "category", category_id)
     new = replace(old, **fields)
     if new == old:
@@ -38,8 +43,9 @@ def update_category(project: Project, category_id: str, **fields: Any) -> Projec
         raise EditError("A category needs a name.")
     with refusing_faults():
         validate_category(new)
-    if (new.braking, new.starting) != (old.braking, old.starting):
-        trains = (train for train in project.trains if train.category == category_id)
-        project = with_trains(project, (replanned(t, new, dwells_of(t.plan)) for t in trains))
     categories = tuple(new if category is old else category for category in project.categories)
-    return replace(project, categories=categories)
+    project = replace(project, categories=categories)
+    if (new.braking, new.starting) == (old.braking, old.starting):
+        return project
+    trains = (train for train in project.trains if train.category == category_id)
+    return with_trains(project, (replanned(project, t, dwells_of(t.plan)) for t in trains))

@@ -35,7 +35,7 @@ def update_train(project: Project, train_id: str, **fields: Any) -> Project:
     with refusing_faults():
         validate_train(project, train)
     if "category" in fields:
-        train = replanned(train, project.category_by_id[train.category], dwells_of(train.plan))
+        train = replanned(project, train, dwells_of(train.plan))
     return with_trains(project, [train])
 
 
@@ -48,7 +48,7 @@ def update_call(project: Project, train_id: str, call: int, **fields: Any) -> Pr
     with refusing_faults():
         validate_train(project, train)
     if "min_dwell" in fields:
-        train = replanned(train, project.category_by_id[train.category], dwells_of(train.plan))
+        train = replanned(project, train, dwells_of(train.plan))
     return with_trains(project, [train])
 
 
