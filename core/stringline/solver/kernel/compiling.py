@@ -1,4 +1,4 @@
-"""The three ways in which a function of the kernel is compiled.
+"""The ways in which a function of the kernel is compiled.
 
 The kernel allocates nothing: all its memory is in `State`. That lets it run without reference
 counting, which would otherwise cost an atomic operation for every array in every call.
@@ -37,6 +37,15 @@ def compiled(function: F) -> F:
 def inlined(function: F) -> F:
     """The same for a small one in an inner loop, where passing its arrays would cost the most."""
     return _inner(function, forceinline=True)
+
+
+def merged(function: F) -> F:
+    """The same for one with a single caller near the top.
+
+    Numba optimises all that a function calls again with that function, so each level of calls that
+    is merged away shortens the first start by seconds.
+    """
+    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def entry_point(function: F) -> F:

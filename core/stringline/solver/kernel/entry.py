@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from stringline.solver.kernel.compiling import compiled, entry_point
+from stringline.solver.kernel.compiling import entry_point, merged
 from stringline.solver.kernel.journal import commit, grant, keep_if_best, roll_back, save
 from stringline.solver.kernel.moves import fit_in, try_move
 from stringline.solver.kernel.placing import adopt, remove, waiting_left
@@ -25,7 +25,7 @@ def survey(problem: Problem, scratch: np.ndarray) -> None:
         look_back(problem, train, scratch)
 
 
-@compiled
+@merged
 def _close_up(problem: Problem, state: State, train: int) -> bool:
     """Make a train as early as its place in the order allows, waiting more if there is room."""
     control, row = state.control[0], problem.trains[train]
@@ -44,7 +44,7 @@ def _close_up(problem: Problem, state: State, train: int) -> bool:
     return True
 
 
-@compiled
+@merged
 def _do(problem: Problem, state: State, task: int, train: int, plan: np.ndarray, push: int) -> bool:
     """Do a task for one train, and say whether to keep the outcome."""
     control, placed = state.control[0], state.tallies[train].length > 0

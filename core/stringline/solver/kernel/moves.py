@@ -4,7 +4,7 @@ import math
 
 from stringline.solver.kernel.chance import between, uniform
 from stringline.solver.kernel.choosing import choose_seed, choose_trains
-from stringline.solver.kernel.compiling import compiled
+from stringline.solver.kernel.compiling import compiled, merged
 from stringline.solver.kernel.journal import commit, keep_if_best, roll_back
 from stringline.solver.kernel.pathfinding import Manner
 from stringline.solver.kernel.placing import adopt, insert, remove, waiting_left
@@ -66,7 +66,7 @@ def fit_in(
     return retime(problem, state, False, most_delay)
 
 
-@compiled
+@merged
 def _rebuild(
     problem: Problem, state: State, count: int, push: int, close_up: bool, most_energy: float
 ) -> bool:
@@ -99,7 +99,7 @@ def _rebuild(
     return retime(problem, state, True, math.inf) and control.missing <= may_miss
 
 
-@compiled
+@merged
 def try_move(problem: Problem, state: State) -> bool:
     """Make one move. False if no train has anything to gain."""
     control = state.control[0]

@@ -86,7 +86,7 @@ def _extend(
         new.knee = min(max(parent.knee, start), last) + step.min_duration
         new.latest = min(new.latest, new.knee + max_wait - new.waited)
         new.knee = min(new.knee, new.latest)
-    return new.soonest <= new.latest
+    return new.soonest <= new.latest and new.waited <= max_wait
 
 
 @inlined

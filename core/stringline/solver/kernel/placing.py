@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stringline.solver.kernel.compiling import compiled
+from stringline.solver.kernel.compiling import compiled, merged
 from stringline.solver.kernel.gaps import opening_at
 from stringline.solver.kernel.journal import grant, note_change, save, write_holds
 from stringline.solver.kernel.pathfinding import Manner, find_path
@@ -85,7 +85,7 @@ def waiting_left(problem: Problem, state: State) -> int:
     )
 
 
-@compiled
+@merged
 def insert(
     problem: Problem, state: State, train: int, manner: Manner, lateness: int, most_lateness: int
 ) -> bool:
