@@ -1,12 +1,14 @@
 """Remembers the window's size and the places of its panels from one start to the next."""
 
-from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QSplitter
 
 from stringline_gui.panels.docks import Panels
 
 #: Raise this when the docks change, and stored arrangements are passed over.
 VERSION = 1
+USUAL_SIZE = QSize(1600, 900)
 
 
 class Arrangement:
@@ -21,7 +23,9 @@ class Arrangement:
             dock.hide()
         if not window.restoreGeometry(_stored("geometry")):
             room = window.screen().availableGeometry().size()
-            window.resize(min(1600, room.width()), min(900, room.height() - 30))
+            window.resize(room.boundedTo(USUAL_SIZE))
+            if window.size() != USUAL_SIZE and QGuiApplication.platformName() != "offscreen":
+                window.setWindowState(Qt.WindowState.WindowMaximized)
 
     def show_panels(self) -> None:
         if not self._panels_shown:

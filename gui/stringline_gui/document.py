@@ -21,6 +21,8 @@ class Edit:
     rerouted: tuple[str, ...] = ()
     #: Seek the best plan, not the nearest: the objective is new, or a bound is looser.
     optimise: bool = False
+    #: False where the edit has no bearing on the plan, such as a new name.
+    solve: bool = True
 
 
 class Document(QObject):
@@ -38,7 +40,7 @@ class Document(QObject):
     revealRequested = Signal(object)
     #: A sentence on why an edit was not made.
     refused = Signal(str)
-    #: The revision has moved on: with the Edit that wants the solver's answer, or with None.
+    #: The revision has moved on: with the Edit made, or with None after open, undo and redo.
     revised = Signal(object)
     saved = Signal()
 
@@ -122,7 +124,7 @@ class Document(QObject):
         before, checker = self.project, self.shown.updated(project)
         self.history.record(text, before, gesture)
         self._replace(checker)
-        self._revise(Edit(before, tuple(moved), tuple(rerouted), optimise) if solve else None)
+        self._revise(Edit(before, tuple(moved), tuple(rerouted), optimise, solve))
 
     def take_plan(self, checker: Checker, text: str | None = None) -> None:
         """Put the solver's plan in force: in the last undo step, or in a new one of this name."""

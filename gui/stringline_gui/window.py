@@ -86,7 +86,7 @@ class Window(QMainWindow):
         self.diagrams.graph.setFocus()
 
     def _show_title(self) -> None:
-        self.setWindowTitle(self.files.title.replace("[*]", "[*][*]") + " [*]– Stringline")
+        self.setWindowTitle(self.files.title.replace("[*]", "[ * ]") + "[*] – Stringline")
         self.setWindowModified(self.document.modified)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

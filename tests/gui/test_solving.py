@@ -105,7 +105,8 @@ def test_a_clash_is_named_and_can_be_undone_from_its_banner(planner):
     planner.drag_train("A", 9 * 60)
     planner.wait()
     text = planner.banner(Topic.CLASH).label.text()
-    assert text.startswith("No plan exists")
+    assert "lock" in text
+    assert planner.window.status.state.text() == "No plan exists"
     assert "B" in text.replace(",", " ").replace(".", " ").split()
     assert departures(planner.document.project) == at("7:09", "7:10")
     planner.take_offer(Topic.CLASH, "Undo")
@@ -134,6 +135,16 @@ def test_the_answer_to_an_undone_edit_is_dropped(planner, gate):
     gate.set()
     planner.qtbot.wait(300)
     assert planner.document.project is before
+
+
+def test_a_rename_does_not_lose_the_answer_to_a_drag(planner, gate):
+    planner.show(two_trains())
+    planner.drag_train("A", 9 * 60)
+    planner.type(planner.panels.inspector.train.name, "Flyer")
+    gate.set()
+    planner.wait()
+    assert departures(planner.document.project) == at("7:09", "7:11")
+    assert planner.document.project.trains[0].name == "Flyer"
 
 
 def test_an_answer_waits_for_the_end_of_a_drag(planner, gate):

@@ -97,4 +97,6 @@ class CorridorDialog(QDialog):
 
 def ask_for_corridor(document: Document, parent: QWidget) -> Corridor | None:
     dialog = CorridorDialog(document, parent)
-    return dialog.corridor if accepted(dialog) else None
+    network = document.project.network
+    # Another project may finish loading while the dialog is open.
+    return dialog.corridor if accepted(dialog) and document.project.network is network else None

@@ -90,10 +90,15 @@ class SolverControl(QObject):
         self._thread.close()
 
     def _follow(self, edit: Edit | None) -> None:
-        if edit is None or self.mode is Mode.OFF or not self._document.project.trains:
+        """A new edit takes over what an unanswered one still had to get."""
+        project, unanswered = self._document.project, self._request
+        if edit is not None and not edit.solve and unanswered is not None:
+            self._ask(unanswered.edit)
+        elif edit is None or not edit.solve or self.mode is Mode.OFF or not project.trains:
             self._drop()
-        elif self._request is not None and (unanswered := self._request.edit) is not None:
-            self._ask(replace(edit, before=unanswered.before))
+        elif unanswered is not None and (earlier := unanswered.edit) is not None:
+            moved = edit.moved or tuple(t for t in earlier.moved if t in project.train_by_id)
+            self._ask(replace(edit, before=earlier.before, moved=moved))
         else:
             self._ask(edit)
 
@@ -172,9 +177,9 @@ class SolverControl(QObject):
     def _announce_clash(self, answer: Answer) -> None:
         result = answer.result
         if result.status is Status.INFEASIBLE:
-            opening = self.tr("No plan exists, so the last one stays.")
+            reasons = result.reasons or (self.tr("No plan keeps all the locks and bounds."),)
         else:
-            opening = self.tr("No plan was found in the time, so the last one stays.")
+            reasons = (self.tr("No plan was found in the time."), *result.reasons)
         offers = []
         if result.clashing:
             offers.append((self.tr("Show Trains"), self._show_clashing))
@@ -182,7 +187,8 @@ class SolverControl(QObject):
             offers.append((self.tr("Search Longer"), self.solve))
         if answer.request.edit is not None:
             offers.append((self.tr("Undo"), self._document.undo))
-        self._notices.post(Topic.CLASH, " ".join((opening, *result.reasons)), *offers)
+        text = " ".join((*reasons, self.tr("The last plan stays.")))
+        self._notices.post(Topic.CLASH, text, *offers)
 
     def _show_clashing(self) -> None:
         if self.result is not None and self.result.clashing:

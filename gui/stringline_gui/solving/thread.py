@@ -96,12 +96,12 @@ class SolverThread:
             self._thread.join(patience)
 
     def _serve(self) -> None:
-        interpreter.give_way()
         try:
             self._prepare()
         except Exception:
             # The first request meets the same error, and reports it.
             traceback.print_exc()
+        interpreter.give_way()
         self._on_readiness(Readiness.READY)
         while (job := self._next()) is not None:
             try:
