@@ -20,7 +20,15 @@ def derive_circuits(layout: Layout, boundaries: Collection[str]) -> Layout:
 
     A name that is there stays with the piece that has most of it; the others are numbered.
     """
-    pieces = list(pieces_of(layout, boundaries))
+    return _named(layout, list(pieces_of(layout, boundaries)))
+
+
+def divided(layout: Layout, boundaries: Collection[str] = ()) -> Layout:
+    """The circuits as they are, but parted at these nodes and wherever they have come apart."""
+    return _named(layout, list(pieces_of(layout, boundaries, by_circuit=True)))
+
+
+def _named(layout: Layout, pieces: list[list[Segment]]) -> Layout:
     shares: Counter[tuple[int, str]] = Counter()
     for index, piece in enumerate(pieces):
         for segment in piece:
@@ -40,8 +48,10 @@ def derive_circuits(layout: Layout, boundaries: Collection[str]) -> Layout:
     return replace(layout, segments=segments)
 
 
-def pieces_of(layout: Layout, boundaries: Collection[str]) -> Iterator[list[Segment]]:
-    """The connected pieces into which these nodes cut the track."""
+def pieces_of(
+    layout: Layout, boundaries: Collection[str], by_circuit: bool = False
+) -> Iterator[list[Segment]]:
+    """The connected pieces into which these nodes, and its circuits if asked, cut the track."""
     seen: set[str] = set()
     for first in layout.segments:
         if first.id in seen:
@@ -52,6 +62,7 @@ def pieces_of(layout: Layout, boundaries: Collection[str]) -> Iterator[list[Segm
             for node in (segment.start, segment.end):
                 if node not in boundaries:
                     legs = [leg for leg in layout.segments_at[node] if leg.id not in seen]
+                    legs = [leg for leg in legs if not by_circuit or leg.circuit == first.circuit]
                     seen.update(leg.id for leg in legs)
                     piece += legs
         yield piece
