@@ -116,7 +116,7 @@ class Panels(QObject):
             if has_tab and blank is None:
                 dock.setTitleBarWidget(QWidget(dock))
             elif not has_tab and blank is not None:
-                dock.setTitleBarWidget(None)
+                dock.setTitleBarWidget(None)  # type: ignore[arg-type]
                 blank.deleteLater()
 
     def _count_conflicts(self, count: int) -> None:
