@@ -2,16 +2,13 @@
 
 import threading
 from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING
 
 from stringline.model import Project
 from stringline.solver.limits import Limits
 from stringline.solver.result import Result, Status
+from stringline.solver.warmup import load_kernel
 
-if TYPE_CHECKING:
-    from stringline.solver.planning import Planning
-
-__all__ = ["Result", "Status", "prepare", "refit", "solve"]
+__all__ = ["Result", "Status", "platform", "prepare", "refit", "solve"]
 
 
 def solve(
@@ -28,8 +25,10 @@ def solve(
     `on_plan` is called on this thread with better plans as they are found. Setting `stop` ends the
     search with the best so far. With `iterations` and time to spare, a seed repeats exactly.
     """
-    planning = _planning()
-    return planning(project, Limits(time_limit, iterations, stop), on_plan).solve(seed)
+    load_kernel()
+    from stringline.solver.planning import Planning
+
+    return Planning(project, Limits(time_limit, iterations, stop), on_plan).solve(seed)
 
 
 def refit(
@@ -48,19 +47,33 @@ def refit(
     Trains in `moved` keep their times, and those in `rerouted` their tracks. Given the project
     `before` the edit, trains that were held up by what has gone get their time back.
     """
-    planning = _planning()
+    load_kernel()
+    from stringline.solver.planning import Planning
+
     limits = Limits(time_limit, stop=stop)
-    return planning(project, limits, on_plan, moved, rerouted).refit(seed, before)
+    return Planning(project, limits, on_plan, moved, rerouted).refit(seed, before)
+
+
+def platform(
+    project: Project,
+    *,
+    time_limit: float = 60.0,
+    seed: int = 0,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Choose routes and platforms by the calls' preferences, and change no time.
+
+    Where that is impossible, the result has the smallest groups of trains that cannot be served.
+    """
+    load_kernel()
+    from stringline.solver import platforming
+
+    return platforming.platform(project, Limits(time_limit, stop=stop), seed)
 
 
 def prepare(project: Project) -> None:
     """Do ahead what the first answer to an edit of this project would have to."""
-    _planning().prepare(project)
-
-
-def _planning() -> "type[Planning]":
-    from stringline.solver.planning import Planning
-    from stringline.solver.warmup import load_kernel
-
     load_kernel()
-    return Planning
+    from stringline.solver import planning
+
+    planning.prepare(project)

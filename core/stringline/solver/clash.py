@@ -35,14 +35,7 @@ def find_clash(
     Each trial lifts restrictions in the project itself and asks CP-SAT, so a new kind of lock or
     bound needs no more than an entry in `restrictions_of`.
     """
-    ids = set(suspects)
-    chains = [[t.id for t in chain] for chain in chains_of(project) if ids & {t.id for t in chain}]
-
-    def only(kept: Sequence[list[str]]) -> Project:
-        return _part_of(project, {train for chain in kept for train in chain})
-
-    needed = _smallest(chains, lambda kept: _has_no_plan(only(kept), limits))
-    part = only(needed)
+    part = part_of(project, set(smallest_group(project, suspects, limits)))
     restrictions = restrictions_of(replace(part, bounds=project.bounds), moved)
 
     def clashes(kept: Sequence[Restriction]) -> bool:
@@ -53,6 +46,20 @@ def find_clash(
 
     core = [] if clashes([]) else _smallest(restrictions, clashes)
     return Clash(tuple(train.id for train in part.trains), tuple(core))
+
+
+def smallest_group(project: Project, suspects: Iterable[str], limits: Limits) -> tuple[str, ...]:
+    """Of trains that have no plan together, some that have none and of which none is to spare."""
+    ids = set(suspects)
+    chains = [[t.id for t in chain] for chain in chains_of(project) if ids & {t.id for t in chain}]
+
+    def fails(trains: Iterable[str]) -> bool:
+        return _has_no_plan(part_of(project, set(trains)), limits)
+
+    # Whole chains go first, as a train without its turnaround is seldom the one in the way.
+    needed = _smallest(chains, lambda kept: fails(train for chain in kept for train in chain))
+    trains = [train for chain in needed for train in chain]
+    return tuple(trains if len(trains) == len(needed) else _smallest(trains, fails))
 
 
 def sentences(project: Project, clash: Clash) -> tuple[str, ...]:
@@ -73,7 +80,7 @@ def listed(names: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
-def _part_of(project: Project, ids: set[str]) -> Project:
+def part_of(project: Project, ids: set[str]) -> Project:
     """The project with these trains only, which must still be done by the same time."""
     part = replace(
         project,
@@ -110,7 +117,7 @@ def _has_no_plan(project: Project, limits: Limits) -> bool:
 
 
 def _smallest(members: Sequence[T], fails: Callable[[Sequence[T]], bool]) -> list[T]:
-    """A subset that fails and has no member to spare, by halving (QuickXplain). All together fail."""
+    """Of members that fail together, some that do and have none to spare (QuickXplain)."""
 
     def needed(kept: list[T], grown: bool, rest: Sequence[T]) -> list[T]:
         if grown and fails(kept):

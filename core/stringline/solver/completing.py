@@ -1,4 +1,4 @@
-"""When some train fits nowhere: finding room for it, or a group of trains that proves there is none."""
+"""When some train fits nowhere: finding room for it, or trains that prove that there is none."""
 
 import numpy as np
 

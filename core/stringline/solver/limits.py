@@ -28,5 +28,5 @@ class Limits:
 
     @property
     def exact_work(self) -> float:
-        """What one run of CP-SAT may take, in its deterministic seconds, if the solve must repeat."""
+        """What a run of CP-SAT may take, in its deterministic seconds, if the solve must repeat."""
         return math.inf if self.moves is None else 0.5 + self.moves / 10_000

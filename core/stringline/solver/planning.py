@@ -1,14 +1,15 @@
 """Solving a project: into the problem form, through the engine, and past the checker."""
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 
 import numpy as np
 from msgspec.structs import replace
 
 from stringline.model import Project, Train
-from stringline.rules import Checker, describe, score
 from stringline.solver import engine
 from stringline.solver.clash import find_clash, listed, sentences
+from stringline.solver.judging import checked, judged
 from stringline.solver.limits import Limits
 from stringline.solver.result import Result, Status
 from stringline.solver.translation import NoTrack, Translation
@@ -22,9 +23,6 @@ _NEAR = 1800
 class Planning:
     """One solve of a project, in which the `moved` and `rerouted` trains count as locked."""
 
-    #: The checker of the last plan judged, from which the next differs in few trains.
-    _checker: Checker | None = None
-
     def __init__(
         self,
         project: Project,
@@ -37,14 +35,6 @@ class Planning:
         self._moved, self._rerouted = set(moved), set(rerouted)
         trains = tuple(map(self._pinned, project.trains))
         self._asked = replace(project, trains=trains) if moved or rerouted else project
-
-    @classmethod
-    def prepare(cls, project: Project) -> None:
-        try:
-            Translation(project)
-        except NoTrack:
-            return
-        cls._check(project)
 
     def solve(self, seed: int) -> Result:
         def run(translation: Translation, listener: engine.Listener | None) -> engine.Outcome:
@@ -90,12 +80,14 @@ class Planning:
             translation = Translation(self._asked)
         except NoTrack as trouble:
             return self._explained([trouble.train.id])
-        on_plan = self._on_plan
-        outcome = run(
-            translation, on_plan and (lambda so_far: on_plan(self._judged(translation, so_far)))
-        )
+
+        def tell(so_far: engine.Outcome) -> None:
+            if self._on_plan is not None:
+                self._on_plan(judged(translation, so_far, self._project))
+
+        outcome = run(translation, None if self._on_plan is None else tell)
         if outcome.plan is not None:
-            return self._judged(translation, outcome)
+            return judged(translation, outcome, self._project)
         trains = [train for number in outcome.clash for train in translation.chains[number].trains]
         if outcome.status is Status.INFEASIBLE:
             return self._explained([train.id for train in trains])
@@ -120,27 +112,11 @@ class Planning:
         reasons = sentences(self._project, clash)
         return Result(Status.INFEASIBLE, self._project, reasons=reasons, clashing=clash.trains)
 
-    def _judged(self, translation: Translation, outcome: engine.Outcome) -> Result:
-        assert outcome.plan is not None
-        planned = translation.with_plan(outcome.plan, self._project)
-        if conflicts := self._check(planned).conflicts:
-            raise AssertionError(
-                f"The solver's plan breaks a rule. {describe(planned, conflicts[0])}"
-            )
-        return Result(
-            outcome.status,
-            planned,
-            objective=score(planned, reference=self._project),
-            bound=translation.figure(outcome.bound),
-            baseline=translation.figure(outcome.baseline),
-            first_plan_seconds=outcome.first_plan_seconds,
-        )
 
-    @classmethod
-    def _check(cls, project: Project) -> Checker:
-        last = cls._checker
-        cls._checker = checker = Checker(project) if last is None else last.updated(project)
-        return checker
+def prepare(project: Project) -> None:
+    with suppress(NoTrack):
+        Translation(project)
+    checked(project)
 
 
 def _meet(train: Train, other: Train) -> bool:

@@ -140,8 +140,8 @@ def empty_plan(visits: int) -> np.ndarray:
 
 
 def path_of(problem: Problem, plan: np.ndarray, train: int) -> tuple[list[int], list[int]]:
-    """The steps that a train uses in a plan, and the second at which each starts."""
+    """The steps that a train uses in a plan, and the stamp at which each starts."""
     row = problem.trains[train]
     visits = plan[row["first_visit"] : row["end_visit"]]
     visits = visits[visits["step"] != NONE]
-    return visits["step"].tolist(), (visits["stamp"] >> TICK_BITS).tolist()
+    return visits["step"].tolist(), visits["stamp"].tolist()

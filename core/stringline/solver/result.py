@@ -31,6 +31,8 @@ class Result:
     reasons: tuple[str, ...] = ()
     #: Ids of the trains that the reasons name.
     clashing: tuple[str, ...] = ()
+    #: From platforming: groups of train ids that cannot all be served, one for each reason.
+    groups: tuple[tuple[str, ...], ...] = ()
 
     @property
     def has_plan(self) -> bool:

@@ -22,7 +22,7 @@ def expression_of(model: Model, objective: Objective) -> Expression:
 
 def deviation(model: Model) -> Expression:
     """How far the plan is from the one in force."""
-    total = 0
+    total: Expression = 0
     for path, _, start, reference, used in _references(model):
         off = model.sat.new_int_var(
             0, max(start.latest - reference, reference - start.earliest), ""
@@ -61,7 +61,7 @@ def _references(model: Model) -> Iterator[tuple[Path, int, Instant, int, Literal
 
 
 def _delay(model: Model) -> Expression:
-    total = 0
+    total: Expression = 0
     for path, start, term, used in _terms(model):
         if start.latest < term.threshold:
             continue

@@ -14,7 +14,7 @@ Literal: TypeAlias = Any
 #: A variable, a linear expression or a number.
 Expression: TypeAlias = Any
 
-Step = namedtuple("Step", STEP.names)  # type: ignore[misc]
+Step = namedtuple("Step", STEP.names or ())  # type: ignore[misc]
 
 
 class Instant(NamedTuple):

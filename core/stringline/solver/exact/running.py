@@ -24,7 +24,7 @@ _WATCH = 0.01
 
 @dataclass(frozen=True)
 class Effort:
-    """When to stop. `work` is in CP-SAT's deterministic seconds, which are the same in every run."""
+    """When to stop. `work` is in CP-SAT's deterministic seconds, the same in every run."""
 
     give_up: Callable[[], bool]
     work: float = math.inf

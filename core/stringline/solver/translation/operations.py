@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from stringline.model import Train
+from stringline.model import Event, Train
 from stringline.model.operations import Operation, Start
+from stringline.rules.operations import with_starts
 from stringline.solver.itinerary import Claim, ItineraryBuilder, Term, pack_claims, stamp_of
 from stringline.solver.problem import FOREVER, NONE, TICK_BITS, Problem
 from stringline.solver.translation.resources import Resources
@@ -45,10 +46,12 @@ class OperationChain:
                 depths[successor] = max(depths[successor], depths[index] + 1)
         builder.set_in_force((s.operation, stamp_of(s.time, s.tick)) for s in train.starts)
         self.itinerary = builder.finish()
+        self._last_event = depths[-1]
+
+    def event_of(self, event: Event) -> int:
+        return self._last_event if event.call else 0
 
     def replanned(self, steps: list[int], stamps: list[int]) -> list[Train]:
-        from stringline.rules.operations import with_starts
-
         times = (divmod(stamp, 1 << TICK_BITS) for stamp in stamps)
         starts = tuple(Start(step, *time) for step, time in zip(steps, times, strict=True))
         return [with_starts(self.trains[0], starts)]

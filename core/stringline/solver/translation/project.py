@@ -9,7 +9,9 @@ from stringline.model import Link, LinkKind, Objective, Project, Train
 from stringline.solver.itinerary import Gap, assemble
 from stringline.solver.problem import FOREVER, path_of
 from stringline.solver.translation.chain import Chain
+from stringline.solver.translation.operations import OperationChain, keep_off_standing_trains
 from stringline.solver.translation.resources import Resources
+from stringline.solver.translation.writer import Setting
 
 
 class _Written(NamedTuple):
@@ -18,7 +20,7 @@ class _Written(NamedTuple):
     resources: Resources
     context: tuple[object, ...]
     #: By the identities of their trains, which each chain keeps alive.
-    chains: dict[tuple[int, ...], Chain]
+    chains: dict[tuple[int, ...], Chain | OperationChain]
 
 
 def chains_of(project: Project) -> list[list[Train]]:
@@ -34,15 +36,23 @@ def first_departure(project: Project) -> int:
     return min((train.calls[0].departure for train in project.trains), default=0)
 
 
+def _planned_as(train: Train, other: Train | None) -> Train:
+    if other is None or (other.plan, other.starts) == (train.plan, train.starts):
+        return train
+    return replace(other, times_locked=train.times_locked, route_locked=train.route_locked)
+
+
 class Translation:
     """A project as a problem whose trains are its chains. Raises NoTrack."""
 
     #: An edit leaves nearly all trains the same objects, so the last project's chains are kept.
     _last: _Written | None = None
 
-    def __init__(self, project: Project, remember: bool = True) -> None:
+    def __init__(
+        self, project: Project, *, remember: bool = True, platforming: bool = False
+    ) -> None:
         self.project = project
-        written = self._write(project)
+        written = self._write(project, platforming)
         if remember:
             Translation._last = written
         self.chains = list(written.chains.values())
@@ -56,25 +66,22 @@ class Translation:
             [gap for link in project.links for gap in self._gaps(link)],
             max_wait=FOREVER if plan_wait is None else min(plan_wait, FOREVER),
         )
+        if any(train.operations for train in project.trains):
+            keep_off_standing_trains(self.problem)
 
     def with_plan(self, plan: np.ndarray, project: Project) -> Project:
         """Give the plan to a project that differs from the translated one in its locks at most."""
         in_force, rows = self.problem.in_force, self.problem.trains
         differs = (plan["step"] != in_force["step"]) | (plan["stamp"] != in_force["stamp"])
         moved = np.searchsorted(rows["end_visit"], np.flatnonzero(differs), "right")
-        plans = {}
+        replanned = {}
         for number in np.unique(moved).tolist():
-            steps, times = path_of(self.problem, plan, number)
+            steps, stamps = path_of(self.problem, plan, number)
             first = int(rows["first_step"][number])
-            for train in self.chains[number].replanned([step - first for step in steps], times):
-                plans[train.id] = train.plan
-        trains = tuple(
-            train
-            if plans.get(train.id, train.plan) == train.plan
-            else replace(train, plan=plans[train.id])
-            for train in project.trains
-        )
-        return replace(project, trains=trains) if plans else project
+            for train in self.chains[number].replanned([step - first for step in steps], stamps):
+                replanned[train.id] = train
+        trains = tuple(_planned_as(train, replanned.get(train.id)) for train in project.trains)
+        return replace(project, trains=trains) if replanned else project
 
     def figure(self, value: int | None) -> int | None:
         """An objective as the project counts it, from its value in the problem."""
@@ -83,19 +90,25 @@ class Translation:
         return max(0, value - first_departure(self.project))
 
     @staticmethod
-    def _write(project: Project) -> _Written:
+    def _write(project: Project, platforming: bool) -> _Written:
         total_time = project.bounds.total_time
         deadline = FOREVER if total_time is None else first_departure(project) + total_time
         bounds = replace(project.bounds, plan_wait=None)
-        context = project.categories, bounds, deadline, project.turns_into
+        context = project.categories, bounds, deadline, project.turns_into, platforming
         last = Translation._last
         if last is None or last.resources.network is not project.network:
             last = _Written(Resources(project.network), context, {})
+        setting = Setting(project, last.resources, deadline, platforming)
         known = last.chains if last.context == context else {}
-        chains = {}
+        chains: dict[tuple[int, ...], Chain | OperationChain] = {}
         for trains in chains_of(project):
             key = tuple(map(id, trains))
-            chains[key] = known.get(key) or Chain(project, trains, last.resources, deadline)
+            if key in known:
+                chains[key] = known[key]
+            elif trains[0].operations:
+                chains[key] = OperationChain(trains[0], last.resources)
+            else:
+                chains[key] = Chain(setting, trains)
         return _Written(last.resources, context, chains)
 
     def _gaps(self, link: Link) -> list[Gap]:

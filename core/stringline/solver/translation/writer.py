@@ -1,0 +1,248 @@
+"""Writing the steps of timetabled trains: a choice of track at each call and on each run."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stringline.model import Project, Train
+from stringline.model.layout import Route
+from stringline.rules.blocking import passage, routes_for
+from stringline.solver.itinerary import Itinerary, ItineraryBuilder, Term, stamp_of
+from stringline.solver.problem import FOREVER, NONE
+from stringline.solver.translation.allowances import (
+    arrival_span,
+    departure_span,
+    dwell,
+    least,
+    stopping_costs_time,
+    unless_route_locked,
+)
+from stringline.solver.translation.resources import Resources
+
+#: In platforming, one place down a call's preferred tracks outweighs this many other changes.
+_PREFERENCE = 4
+
+
+class NoTrack(Exception):
+    """A train has no track or route that it may use at one of its calls."""
+
+    def __init__(self, train: Train) -> None:
+        self.train = train
+
+
+class Meaning(NamedTuple):
+    """What it says of the plan that a step is used."""
+
+    leg: int
+    call: int
+    #: The step is part of the run that leaves the call, or else is the stay there.
+    runs: bool
+    track: str
+    #: For a block of a route: the route's id, and the seconds in the block without a hold.
+    route: str = ""
+    duration: int = 0
+
+
+class Setting(NamedTuple):
+    """What all the trains of a translation are written with."""
+
+    project: Project
+    resources: Resources
+    #: By when every train must have arrived.
+    deadline: int
+    #: Whether a preferred track counts for more than the one in force.
+    platforming: bool
+
+
+class _End(NamedTuple):
+    """A step that the next can follow."""
+
+    step: int
+    #: Whether the train stops, at the cost of the supplements, at the call between the two.
+    held: bool
+    #: The track of that call; None where any will do.
+    track: str | None
+
+
+class Writer:
+    """Writes the trains of one chain as its legs."""
+
+    def __init__(self, setting: Setting, trains: Sequence[Train]) -> None:
+        #: By train id, call, and whether it is the departure.
+        self.events: dict[tuple[str, int, bool], int] = {}
+        #: By step.
+        self.meanings: list[Meaning] = []
+        self._setting, self._project, self._trains = setting, setting.project, trains
+        self._builder = ItineraryBuilder()
+        self._event = 0
+        self._ends: list[_End] = []
+        self._in_force: list[tuple[int, int]] = []
+
+    def write(self) -> Itinerary:
+        whole = True
+        for leg, train in enumerate(self._trains):
+            self._builder.begin_leg(least(train.max_wait, self._project.bounds.train_wait))
+            for call in range(len(train.calls)):
+                if call or not leg:
+                    whole &= self._stage(leg, call, runs=False)
+                if call < len(train.calls) - 1:
+                    whole &= self._stage(leg, call, runs=True)
+        if whole:
+            self._builder.set_in_force(self._in_force)
+        return self._builder.finish()
+
+    def _stage(self, leg: int, call: int, runs: bool) -> bool:
+        """Write a stay or a run, and say whether the plan in force goes on through it."""
+        train, known = self._trains[leg], len(self._in_force)
+        self.events[train.id, call, runs] = self._event
+        if not runs:
+            self._ends = self._stay(leg, call)
+        elif self._project.section_after(train, call).layout is None:
+            self._ends = self._run_on_section(leg, call)
+        else:
+            self._ends = self._run_in_layout(leg, call)
+        self._event += 1
+        if not self._ends:
+            raise NoTrack(train)
+        return len(self._in_force) > known
+
+    def _note(self, step: int, after: Sequence[int], time: int) -> None:
+        """Take a step into the plan in force, if that has come this far."""
+        if not after or (self._in_force and self._in_force[-1][0] in after):
+            self._in_force.append((step, stamp_of(time)))
+
+    def _ways_to_call(self, train: Train, call: int) -> tuple[tuple[bool, ...], bool]:
+        """Whether the train can be held at a cost there, and whether the plan has it so."""
+        if not stopping_costs_time(self._project, train, call):
+            return (False,), False
+        return (False, True), train.plan[call].departure > train.plan[call].arrival
+
+    def _stay(self, leg: int, index: int) -> list[_End]:
+        project, train = self._project, self._trains[leg]
+        call, timing = train.calls[index], train.plan[index]
+        station = project.network.station_by_id[call.station]
+        direction = project.direction_at(train, index)
+        tracks = [track for track in station.tracks if track.serves(direction)]
+        tracks = unless_route_locked(tracks, train, timing.track)
+        planned, last = timing.track, index == len(train.calls) - 1
+        turns = last and leg + 1 < len(self._trains)
+        if turns:
+            successor = self._trains[leg + 1]
+            tracks = unless_route_locked(tracks, successor, successor.plan[0].track)
+            planned = planned if planned == successor.plan[0].track else ""
+        span = arrival_span(train, index, self._setting.deadline)
+        ways, planned_held = self._ways_to_call(train, index)
+
+        ends = []
+        for held in ways:
+            stay = dwell(project, train, index, held)
+            for track in tracks if stay.shortest <= stay.longest else ():
+                name = track.name
+                after = [e.step for e in self._ends if e.held == held and e.track in (None, name)]
+                if self._ends and not after:
+                    continue
+                step = self._builder.add_step(
+                    self._event,
+                    after,
+                    self._setting.resources.station_track(station, name, stay.longest > 0),
+                    earliest=span.earliest,
+                    latest=span.latest,
+                    min_duration=stay.shortest,
+                    max_duration=stay.longest,
+                    free_duration=stay.free,
+                    reference=timing.arrival,
+                    reluctance=self._reluctance(call.preferred_tracks, name, timing.track),
+                    terms=[Term(call.arrival, train.priority)] if last else (),
+                    is_exit=last and not turns,
+                )
+                self.meanings.append(Meaning(leg, index, False, name))
+                ends.append(_End(step, held, name))
+                if (name, held) == (planned, planned_held):
+                    self._note(step, after, timing.arrival)
+        return ends
+
+    def _reluctance(self, preferred: tuple[str, ...], track: str, planned: str) -> int:
+        rank = preferred.index(track) if track in preferred else len(preferred)
+        if self._setting.platforming:
+            return _PREFERENCE * rank + (track != planned)
+        return 0 if track == planned else 1 + rank
+
+    def _run_on_section(self, leg: int, index: int) -> list[_End]:
+        train = self._trains[leg]
+        call, timing = train.calls[index], train.plan[index]
+        section = self._project.section_after(train, index)
+        category = self._project.category_by_id[train.category]
+        direction = section.direction_from(call.station)
+        headway = section.headway_behind(category.id)
+        tracks = [track for track in section.tracks if track.serves(direction)]
+        span = departure_span(train, index)
+        running = train.calls[index + 1].arrival - call.departure
+        startings, planned_start = self._ways_to_call(train, index)
+        brakings, planned_braking = self._ways_to_call(train, index + 1)
+
+        ends = []
+        for starts in startings:
+            after = [end.step for end in self._ends if end.held == starts]
+            for brakes in brakings if after else ():
+                duration = running + starts * category.starting + brakes * category.braking
+                for track in unless_route_locked(tracks, train, timing.section_track):
+                    name = track.name
+                    step = self._builder.add_step(
+                        self._event,
+                        after,
+                        self._setting.resources.run(section, name, direction, duration, headway),
+                        earliest=span.earliest,
+                        latest=span.latest,
+                        min_duration=duration,
+                        max_duration=duration,
+                        free_duration=duration,
+                        reference=timing.departure,
+                        reluctance=name != timing.section_track,
+                    )
+                    self.meanings.append(Meaning(leg, index, True, name))
+                    ends.append(_End(step, brakes, None))
+                    as_planned = (starts, brakes) == (planned_start, planned_braking)
+                    if as_planned and name == timing.section_track:
+                        self._note(step, after, timing.departure)
+        return ends
+
+    def _run_in_layout(self, leg: int, index: int) -> list[_End]:
+        train, ends, most_blocks = self._trains[leg], [], 1
+        for route in routes_for(self._project, train, index):
+            after = [end.step for end in self._ends if end.track == route.start.track]
+            if after and not (train.route_locked and route.id != train.plan[index].route):
+                steps = self._blocks(leg, index, route, after)
+                ends.append(_End(steps[-1], False, route.end.track))
+                most_blocks = max(most_blocks, len(steps))
+        self._event += most_blocks - 1
+        return ends
+
+    def _blocks(self, leg: int, index: int, route: Route, after: list[int]) -> list[int]:
+        """A step for each block. The train can be held at the end of each but the last."""
+        train = self._trains[leg]
+        timing, span = train.plan[index], departure_span(train, index)
+        way = passage(self._project, train, index, route)
+        max_hold = least(self._project.bounds.stop_wait)
+        time, holds, steps = timing.departure, iter(timing.holds), []
+        for block, claims in enumerate(self._setting.resources.blocks(way)):
+            duration = way.durations[block]
+            step = self._builder.add_step(
+                self._event + block,
+                after,
+                claims,
+                earliest=span.earliest,
+                latest=FOREVER if block else span.latest,
+                min_duration=duration,
+                max_duration=duration + max_hold * (block < len(way.durations) - 1),
+                free_duration=duration,
+                reference=NONE if block else timing.departure,
+                reluctance=block == 0 and route.id != timing.route,
+            )
+            self.meanings.append(
+                Meaning(leg, index, True, timing.section_track, route.id, duration)
+            )
+            if route.id == timing.route:
+                self._note(step, after, time)
+                time += duration + next(holds, 0)
+            steps.append(step)
+            after = [step]
+        return steps
