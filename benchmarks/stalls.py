@@ -2,10 +2,11 @@
 
     python benchmarks/stalls.py [FILE ...] [--cold] [--json]
 
-A timer ticks every 5 ms, and a stall is the time between two ticks. Each file is opened, its
-busiest train is moved and the rest refitted, and then it is solved for three seconds. The default
-files are the samples and, where STRINGLINE_DATA has them, Caltrain and Romania. With --cold the
-solver's cache is empty, as on the first start. Run it on a display, or under xvfb-run.
+A timer ticks every 5 ms, and a stall is the time between two ticks. Each file is opened and
+looked at for a second; one long train is moved and the rest refitted; then it is solved for three
+seconds. The default files are the samples and, where STRINGLINE_DATA has them, Caltrain and
+Romania. With --cold the solver's cache is empty, as on the first start. Run it on a display, or
+under xvfb-run.
 """
 
 # The clock starts before the imports, which are most of the time to start.
@@ -68,6 +69,12 @@ def load(window: Window, path: Path) -> dict[str, float]:
     return watch(partial(files.load, Source(path)), lambda: files.tasks.current is None)
 
 
+def pause(seconds: float) -> dict[str, float]:
+    """The planner does nothing, while the solver reads the project."""
+    end = time.perf_counter() + seconds
+    return watch(lambda: None, lambda: time.perf_counter() > end)
+
+
 def move_a_train(window: Window) -> None:
     document = window.document
     drawn = set(document.corridor.stations if document.corridor else ())
@@ -97,6 +104,7 @@ def measure(files: list[Path]) -> dict[str, dict[str, float]]:
     for path in files:
         name = path.parent.name if path.name == "feed" else path.stem
         rows[f"open {name}"] = load(window, path)
+        rows[f"look at {name}"] = pause(1)
         rows[f"refit {name}"] = watch(partial(move_a_train, window), lambda: not solver.busy)
         rows[f"solve {name}"] = watch(partial(solve_briefly, window), lambda: not solver.busy)
         if window.notices.current.get(Topic.ERROR):

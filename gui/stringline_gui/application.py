@@ -51,8 +51,12 @@ def show_window() -> "Window":
     window = Window()
     share_interpreter()
     Collector(window)
-    window.document.opened.connect(window.solver.prepare)
+    # The solver gets ready once the diagrams are up, so that the two do not compete.
+    pause = QTimer(window, singleShot=True, interval=300)
+    pause.timeout.connect(window.solver.prepare)
+    window.document.opened.connect(pause.start)
     window.show()
+    pause.start()
     return window
 
 
@@ -67,9 +71,7 @@ def run_window(path: Path | None, *, date: Any = None, line: Path | None = None)
 
     sys.excepthook = report
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
-    if path is None:
-        QTimer.singleShot(0, window.solver.prepare)
-    else:
+    if path is not None:
         window.files.load(Source(path, date, line))
     status = QApplication.exec()
     if any(thread.name.startswith("stringline") for thread in threading.enumerate()):

@@ -16,7 +16,7 @@ from PySide6.QtGui import QGuiApplication
 #: background thread each time.
 SWITCH_SECONDS = 0.00005
 COLLECT_MILLISECONDS = 100
-BACKGROUND_NICENESS = 5
+BACKGROUND_NICENESS = 10
 
 
 def share_interpreter() -> None:
