@@ -74,7 +74,13 @@ def check(project: Project, *, plan: str | os.PathLike[str] | None = None) -> Re
         )
         for conflict in rules.find_conflicts(project)
     )
-    return Report(int(rules.score(project)), conflicts)
+    objective = int(rules.score(project))
+    listed = [] if plan is None else formats.plan_faults(project, plan, objective)
+    conflicts += tuple(
+        ReportedConflict(str(rules.ConflictKind.OPERATION), trains, "Event list", time, time, text)
+        for trains, time, text in listed
+    )
+    return Report(objective, conflicts)
 
 
 def solve(

@@ -118,7 +118,8 @@ def check(
 def solve(
     file: File,
     out: Annotated[
-        Path | None, Option("--output", "-o", readable=False, help="A .stringline or .csv file.")
+        Path | None,
+        Option("--output", "-o", readable=False, help="A .stringline, .csv or .json file."),
     ] = None,
     time_limit: Annotated[float, Option(metavar="S", help="Seconds.")] = api.DEFAULT_TIME_LIMIT,
     seed: Annotated[int, Option(metavar="N", help="The seed of the search.")] = 0,
@@ -141,6 +142,8 @@ def solve(
     if out is not None:
         _check_output(out, line)
     project = api.prepared(_load(file, date, line), lock or (), max_wait, objective)
+    if out is not None:
+        formats.check_output(out, project)
     _tell_assumptions(project, file)
     result = solve_with_progress(project, time_limit, seed, iterations)
     files = formats.save(result.project, out) if out is not None and result.has_plan else []

@@ -8,6 +8,7 @@ from stringline.cli.output import aligned
 from stringline.formats.names import counted
 from stringline.model import Objective, Project
 from stringline.model.clock import format_duration, format_time
+from stringline.model.layout import Layout, NodeKind
 from stringline.solver.result import Result, Status
 
 Answer = tuple[dict[str, object], list[str]]
@@ -19,6 +20,7 @@ _OBJECTIVES = {
     Objective.MAX_DELAY: "Largest delay",
     Objective.CHANGES: "Trains changed",
 }
+_SWITCHES = (NodeKind.SWITCH, NodeKind.CROSSING, NodeKind.SLIP)
 _STATUSES = {
     Status.OPTIMAL: "optimal: no plan is better",
     Status.FEASIBLE: "feasible: the best plan found in the time",
@@ -28,22 +30,33 @@ _STATUSES = {
 
 
 def info(project: Project) -> Answer:
-    trains = project.trains
+    trains, network = project.trains, project.network
+    stations = {station.id for station in network.stations if not station.boundary}
     figures: dict[str, object] = {
-        "stations": len(project.network.stations),
-        "sections": len(project.network.sections),
+        "stations": len(stations),
+        "sections": sum({s.start, s.end} <= stations for s in network.sections),
         "trains": len(trains),
-        "stops": sum(not call.estimated for train in trains for call in train.calls),
+        "stops": sum(not c.estimated and c.station in stations for t in trains for c in t.calls),
         "first": format_time(min(t.plan[0].departure for t in trains)) if trains else None,
         "last": format_time(max(t.plan[-1].arrival for t in trains)) if trains else None,
     }
     about = {"name": project.name, "date": project.date, **figures}
-    # These count the parts of station layouts, which a network of plain stations does not have.
-    layouts = dict.fromkeys(("signals", "switches", "track_circuits", "routes"), 0)
+    layouts = _layout_counts(network.layouts)
     corridors = [corridor.name for corridor in project.network.corridors]
     keys = {**about, **layouts, "corridors": corridors, "warnings": list(project.warnings)}
-    lines = aligned({label.capitalize(): value for label, value in about.items()})
+    shown = about | layouts if network.layouts else about
+    lines = aligned({label.capitalize().replace("_", " "): value for label, value in shown.items()})
     return keys, lines + [f"Note: {warning}" for warning in project.warnings]
+
+
+def _layout_counts(layouts: tuple[Layout, ...]) -> dict[str, int]:
+    """Crossings and slips count as switches, and routes are the file's own where it has any."""
+    return {
+        "signals": sum(len(layout.signals) for layout in layouts),
+        "switches": sum(node.kind in _SWITCHES for layout in layouts for node in layout.nodes),
+        "track_circuits": sum(len(layout.circuits) for layout in layouts),
+        "routes": sum(len(layout.signal_routes or layout.routes) for layout in layouts),
+    }
 
 
 def check(project: Project, report: Report) -> Answer:

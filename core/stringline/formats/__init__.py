@@ -4,7 +4,7 @@ import datetime
 import os
 from pathlib import Path
 
-from stringline.formats import atomic, plain, registry
+from stringline.formats import atomic, displib, plain, registry
 from stringline.formats.plan import adopt_plan
 from stringline.formats.source import Progress, Source, silent
 from stringline.model import FileError, Project
@@ -17,6 +17,7 @@ __all__ = [
     "line_table_beside",
     "load",
     "load_plan",
+    "plan_faults",
     "save",
     "service_days",
 ]
@@ -55,14 +56,25 @@ def load_plan(project: Project, path: AnyPath) -> Project:
     return _validated(planned, path)
 
 
+def plan_faults(
+    project: Project, path: AnyPath, objective: int
+) -> list[tuple[tuple[str, ...], int, str]]:
+    """Breaches in how a file lists the plan that `load_plan` read: train names, time, sentence."""
+    source = Source(Path(path))
+    if registry.reader_for(source) is not registry.SOLUTION:
+        return []
+    return list(displib.listing_faults(source, project, objective))
+
+
 def save(project: Project, path: AnyPath) -> list[Path]:
     """Write the format that the extension names, atomically, and return the files written."""
     return registry.writer_for(Path(path))(project, Path(path))
 
 
-def check_output(path: AnyPath) -> None:
-    """Raise now the FileError that `save` would raise for this name or folder."""
-    registry.writer_for(Path(path))
+def check_output(path: AnyPath, project: Project | None = None) -> None:
+    """Raise now the FileError that `save` would raise for this name, folder or project."""
+    if registry.writer_for(Path(path)) is displib.write and project is not None:
+        displib.check_writable(project, Path(path))
     atomic.check_writable(Path(path))
 
 

@@ -15,7 +15,9 @@ def adopt_plan(project: Project, other: Project, file: object) -> Project:
         match = planned.pop(train.name)
         if _way(other, match) != _way(project, train):
             raise FileError(file, f'"{train.name}" takes another way in the project')
-        trains.append(replace(train, plan=match.plan))
+        if match.operations != train.operations:
+            raise FileError(file, f'"{train.name}" has other operations in the project')
+        trains.append(replace(train, plan=match.plan, starts=match.starts))
     if planned:
         raise FileError(file, f'the project has no train "{next(iter(planned))}"')
     return replace(project, trains=tuple(trains))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from stringline.formats import gtfs, plain, project_file
+from stringline.formats import displib, gtfs, plain, project_file
 from stringline.formats.source import Source
 from stringline.model import FileError, Project
 
@@ -32,13 +32,25 @@ PROJECT = Reader("a Stringline project", project_file.recognises, project_file.r
 TIMETABLE = Reader(
     "a CSV timetable", plain.recognises, plain.read, takes_line=True, read_plan=plain.read_plan
 )
+SOLUTION = Reader(
+    "a DISPLIB solution",
+    displib.recognises_solution,
+    displib.refuse_solution,
+    read_plan=displib.read_plan,
+)
 #: The first that recognises a file reads it.
 READERS = (
     PROJECT,
     Reader("a GTFS feed", gtfs.recognises, gtfs.read, gtfs.service_days),
+    Reader("a DISPLIB problem", displib.recognises, displib.read),
+    SOLUTION,
     TIMETABLE,
 )
-WRITERS: dict[str, Writer] = {project_file.SUFFIX: project_file.write, ".csv": plain.write}
+WRITERS: dict[str, Writer] = {
+    project_file.SUFFIX: project_file.write,
+    ".csv": plain.write,
+    displib.SUFFIX: displib.write,
+}
 
 
 def reader_for(source: Source) -> Reader:

@@ -10,6 +10,9 @@ from stringline.model.network import Corridor, Network
 from stringline.model.project import Project
 from stringline.model.train import Train
 
+#: The way by a platform is at most so many times as long as the route that does not stop there.
+_DETOUR = 1.5
+
 
 def path_between(network: Network, *station_ids: str) -> Corridor:
     """The shortest path through these stations, in this order, that passes no station twice."""
@@ -51,6 +54,7 @@ def default_corridor(project: Project) -> Corridor | None:
         key=lambda way: sum(runs[network.section_between[ends].id] for ends in pairwise(way)),
         default=[network.sections[0].start, network.sections[0].end],
     )
+    path = _by_platforms(network, path)
     path = _extended(network, _extended(network, path, runs)[::-1], runs)[::-1]
     down = sum(network.section_between[ends].start == ends[0] for ends in pairwise(path))
     return _named(network, path if 2 * down >= len(path) - 1 else path[::-1])
@@ -63,8 +67,33 @@ def distances(network: Network, corridor: Corridor) -> tuple[float, ...]:
 
 
 def _named(network: Network, path: Sequence[str]) -> Corridor:
+    path = _by_platforms(network, list(path))
     start, end = network.station_by_id[path[0]], network.station_by_id[path[-1]]
     return Corridor(f"{start.name} – {end.name}", tuple(path))
+
+
+def _by_platforms(network: Network, path: list[str]) -> list[str]:
+    """The path with the stations put in that a non-stop route through a layout runs past."""
+    index = 0
+    while index < len(path) - 1:
+        if station := _run_past(network, path[index], path[index + 1], path):
+            path.insert(index + 1, station)
+        else:
+            index += 1
+    return path
+
+
+def _run_past(network: Network, start: str, end: str, path: list[str]) -> str | None:
+    direct = network.section_between[start, end]
+    ways = []
+    for first in network.sections_at[start] if direct.layout else ():
+        station = network.station_by_id[first.other_end(start)]
+        second = network.section_between.get((station.id, end))
+        if second and first.layout and not station.boundary and station.id not in path:
+            lengths = first.length, second.length
+            if max(lengths) <= direct.length and sum(lengths) <= _DETOUR * direct.length:
+                ways.append((sum(lengths), station.id))
+    return min(ways)[1] if ways else None
 
 
 def _shortest(network: Network, start: str, goal: str, avoid: set[str]) -> list[str] | None:
@@ -100,7 +129,16 @@ def _simple_part(stations: Sequence[str]) -> list[str]:
 def _extended(network: Network, path: list[str], runs: Counter[str]) -> list[str]:
     """The path, carried on from its end along the busiest sections for as long as it can be."""
     path, seen = list(path), set(path)
-    while onward := [s for s in network.sections_at[path[-1]] if s.other_end(path[-1]) not in seen]:
-        path.append(max(onward, key=lambda section: runs[section.id]).other_end(path[-1]))
+    while True:
+        here = network.station_by_id[path[-1]]
+        # Where the path has left a layout, it does not turn back into it.
+        left = here.boundary and network.section_between[path[-2], here.id].layout
+        onward = [
+            section
+            for section in network.sections_at[here.id]
+            if section.other_end(here.id) not in seen and not (left and section.layout == left)
+        ]
+        if not onward:
+            return path
+        path.append(max(onward, key=lambda section: runs[section.id]).other_end(here.id))
         seen.add(path[-1])
-    return path

@@ -8,16 +8,18 @@ import numpy as np
 from msgspec.structs import replace
 
 from stringline.model import Project, Timing
+from stringline.rules.berths import choose_berths
 from stringline.rules.colouring import Item, colour
 from stringline.rules.occupation import Pairs, clashing_runs, clashing_stays
-from stringline.rules.places import Ints, Mask, Places, ints
+from stringline.rules.places import NO_LAYOUT, Ints, Mask, Places, ints
 from stringline.rules.traffic import Traffic
 
 
 def assign_tracks(project: Project, train_ids: Iterable[str] | None = None) -> Project:
     """Put these trains, by default all, on the tracks that give the fewest conflicts.
 
-    Times and locked routes are kept, and so is a track that is fine and in nobody's way.
+    Times and locked routes are kept, and so is a track that is fine and in nobody's way. In a
+    layout a train changes its platform, with its routes, only where another stands there.
     """
     return choose_tracks(Traffic.of(project), train_ids)
 
@@ -28,8 +30,9 @@ def choose_tracks(traffic: Traffic, train_ids: Iterable[str] | None) -> Project:
     free = np.zeros(len(project.trains), dtype=np.bool_)
     for train_id in traffic.train_index if train_ids is None else train_ids:
         index = traffic.train_index[train_id]
-        free[index] = not project.trains[index].route_locked
-    return _with_tracks(traffic, _station_tracks(traffic, free), _section_tracks(traffic, free))
+        free[index] = not (project.trains[index].route_locked or project.trains[index].operations)
+    chosen = _with_tracks(traffic, _station_tracks(traffic, free), _section_tracks(traffic, free))
+    return choose_berths(traffic.updated(chosen), free) if project.network.layouts else chosen
 
 
 def _section_tracks(traffic: Traffic, free: Mask) -> Ints:
@@ -40,14 +43,15 @@ def _section_tracks(traffic: Traffic, free: Mask) -> Ints:
         np.where(runs.down, 1, -1),
         runs.departure,
         runs.track.copy(),
-        free[runs.train],
+        free[runs.train] & runs.open_line,
         lambda movable: clashing_runs(traffic, runs.section, movable),
     )
 
 
 def _station_tracks(traffic: Traffic, free: Mask) -> Ints:
     stays, index = traffic.stays, traffic.train_index
-    track, movable = stays.track.copy(), free[stays.train]
+    track = stays.track.copy()
+    movable = free[stays.train] & (traffic.stations.layout[stays.station] == NO_LAYOUT)
 
     # The arriving train of a turnaround stands for both, and cannot move without the other.
     turns = traffic.project.turns_into.values()

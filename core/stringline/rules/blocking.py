@@ -11,7 +11,6 @@ from typing import NamedTuple, TypeVar
 from stringline.model import Category, Project, Train
 from stringline.model.layout import Berth, Layout, Route
 from stringline.rules.course import Course, course
-from stringline.rules.places import Ints, ints
 from stringline.rules.running import Profile, Stock, given_run, quickest_run
 
 #: Seconds, or metres, that are only an error of rounding.
@@ -81,11 +80,10 @@ class Passage:
         kept = standing_circuits(self.layout, self.route.end)
         return tuple(self._use(name, *span, name in kept) for name, span in spans.items())
 
-    @cached_property
-    def table(self) -> Ints:
-        """`uses` as rows of numbers up to `exit_block`, with the circuit as its index."""
-        index = kept_with(self.layout, "circuits", lambda: _numbered(self.layout.circuits))
-        return ints([(index[use.circuit], *use[1:-2]) for use in self.uses])
+    def held_before(self, holds: tuple[int, ...]) -> list[int]:
+        """The seconds spent at signals before the start of each block, and before the end."""
+        signals = len(self.course.signals)
+        return list(accumulate((*(*holds, *[0] * signals)[:signals], 0), initial=0))
 
     def seconds_at(self, metres: float) -> float:
         """When the head passes a point, from the departure and without holds."""
@@ -184,6 +182,13 @@ def planned_passage(project: Project, train: Train, call: int) -> Passage:
     return passage(project, train, call, route)
 
 
+def known_passage(project: Project, train: Train, call: int) -> Passage | None:
+    """The same, or None where the run lies in no layout or has no route of it."""
+    layout = project.network.layout_by_id.get(project.section_after(train, call).layout or "")
+    route = layout.route_by_id.get(train.plan[call].route) if layout else None
+    return None if route is None else passage(project, train, call, route)
+
+
 def technical_time(
     layout: Layout, route: Route, category: Category, length: float | None = None
 ) -> int:
@@ -253,10 +258,6 @@ def _slowed(quickest: Passage, seconds: int) -> Passage:
     durations = tuple(end - begin for begin, end in pairwise(starts))
     way = quickest.layout, quickest.route, quickest.course
     return Passage(*way, quickest.stock, quickest.profile, durations, least)
-
-
-def _numbered(names: tuple[str, ...]) -> dict[str, int]:
-    return {name: index for index, name in enumerate(names)}
 
 
 def _whole(seconds: float) -> int:

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stringline.model import Project
-from stringline.rules import journeys, links, occupation, totals
+from stringline.model import Project, Train
+from stringline.rules import circuits, journeys, links, occupation, operations, totals
 from stringline.rules.assignment import choose_tracks
-from stringline.rules.conflict import Conflict, in_time_order
+from stringline.rules.conflict import Conflict, ConflictKind, in_time_order
 from stringline.rules.places import Ints, ints
-from stringline.rules.traffic import Traffic, rows_of, take
+from stringline.rules.tables import rows_of, take
+from stringline.rules.traffic import Traffic
 
 RULES_FOR_ONE_TRAIN = (
     journeys.running_times,
@@ -20,9 +21,16 @@ RULES_FOR_ONE_TRAIN = (
     journeys.directions,
     journeys.stop_waiting,
     journeys.train_waiting,
+    journeys.routes,
+    journeys.platform_lengths,
 )
 #: Each takes a mask by train, and reports the conflicts with at least one of those trains.
-RULES_FOR_TWO_TRAINS = (occupation.section_tracks, occupation.station_tracks, links.links)
+RULES_FOR_TWO_TRAINS = (
+    occupation.section_tracks,
+    occupation.station_tracks,
+    circuits.circuits,
+    links.links,
+)
 #: Their conflicts, and no others, have no place.
 RULES_FOR_THE_PLAN = (totals.plan_waiting, totals.total_time)
 
@@ -95,13 +103,23 @@ def _all_conflicts(traffic: Traffic) -> list[Conflict]:
 
 def _conflicts(traffic: Traffic, trains: Ints) -> Iterator[Conflict]:
     """The conflicts of the trains with these indexes, and those of the plan as a whole."""
-    runs = take(traffic.runs, rows_of(traffic.runs, trains))
-    stays = take(traffic.stays, rows_of(traffic.stays, trains))
+    nominal = traffic.stays.nominal[np.searchsorted(traffic.stays.train, trains)]
+    runs = take(traffic.runs, rows_of(traffic.runs, trains[~nominal]))
+    stays = take(traffic.stays, rows_of(traffic.stays, trains[~nominal]))
     focus = np.zeros(len(traffic.project.trains), dtype=np.bool_)
     focus[trains] = True
     for rule_for_one in RULES_FOR_ONE_TRAIN:
         yield from rule_for_one(traffic, runs, stays)
+    for index in trains[nominal].tolist():
+        yield from _operation_conflicts(traffic.project, traffic.project.trains[index])
     for rule_for_two in RULES_FOR_TWO_TRAINS:
         yield from rule_for_two(traffic, focus)
     for rule_for_plan in RULES_FOR_THE_PLAN:
         yield from rule_for_plan(traffic)
+
+
+def _operation_conflicts(project: Project, train: Train) -> Iterator[Conflict]:
+    for position, _ in operations.faults(train):
+        time = train.starts[position].time if train.starts else 0
+        where = (train.id,), (0,), None, project.section_after(train, 0).id
+        yield Conflict(ConflictKind.OPERATION, *where, time, time, position=position)

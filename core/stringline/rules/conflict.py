@@ -25,6 +25,11 @@ class ConflictKind(StrEnum):
     CONNECTION = "connection"
     TURNAROUND = "turnaround"
     ORDER = "order"
+    CIRCUIT = "circuit"
+    ROUTE = "route"
+    PLATFORM_LENGTH = "platform-length"
+    RESOURCE = "resource"
+    OPERATION = "operation"
 
 
 class Conflict(Struct, frozen=True, gc=False):
@@ -44,11 +49,16 @@ class Conflict(Struct, frozen=True, gc=False):
     end: int
     #: The link that is broken, for a connection, a turnaround or an order.
     link: Link | None = None
+    #: The track circuits or the resources at stake, and the id of the layout that has the circuits.
+    circuits: tuple[str, ...] = ()
+    layout: str | None = None
+    #: For a conflict over an operation, its position in the train's starts.
+    position: int = 0
 
 
 def in_time_order(
     conflict: Conflict,
-) -> tuple[int, int, str, tuple[str, ...], tuple[int, ...], str]:
+) -> tuple[int, int, str, tuple[str, ...], tuple[int, ...], str, tuple[str, ...], int]:
     """A sort key that does not depend on the order in which conflicts were found."""
     return (
         conflict.start,
@@ -57,4 +67,6 @@ def in_time_order(
         conflict.trains,
         conflict.calls,
         conflict.section or "",
+        conflict.circuits,
+        conflict.position,
     )

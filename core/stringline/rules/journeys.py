@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stringline.model import Project, Window
+from stringline.model import Project, Train, Window
+from stringline.model.layout import Berth
+from stringline.rules.blocking import known_passage, length_of, takes
 from stringline.rules.conflict import Conflict, ConflictKind
-from stringline.rules.places import Ints, Mask
-from stringline.rules.traffic import Runs, Stays, Traffic
+from stringline.rules.places import NO_LAYOUT, Ints, Mask, ints
+from stringline.rules.tables import Runs, Stays, take
+from stringline.rules.traffic import Traffic
 
 
 def running_times(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Conflict]:
@@ -17,9 +20,9 @@ def running_times(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Confli
 
 
 def dwells(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Conflict]:
-    """A train stands for its least dwell or longer; at either end, for an instant."""
+    """A train stands for its least dwell or longer; at either end and at an exit, not at all."""
     dwell = stays.departure - stays.arrival
-    wrong = np.where(stays.terminal, dwell != 0, dwell < stays.least_dwell)
+    wrong = np.where(stays.terminal | stays.exit, dwell != 0, dwell < stays.least_dwell)
     return _on_stays(ConflictKind.DWELL, traffic.project, stays, wrong)
 
 
@@ -61,30 +64,89 @@ def directions(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Conflict]
 
 
 def stop_waiting(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Conflict]:
-    """Waiting at a call keeps the bounds of the call, the station and the project."""
+    """Waiting at a call keeps the bounds of the call, the station and the project.
+
+    A hold at a signal keeps the project's bound in seconds.
+    """
     bounds = traffic.project.bounds
     over = stays.waiting > stays.max_wait
     if bounds.stop_wait is not None:
         over |= stays.waiting > bounds.stop_wait
+        held = runs.longest_hold > bounds.stop_wait
+        yield from _on_runs(ConflictKind.STOP_WAIT, traffic.project, runs, held)
     if bounds.stop_wait_share is not None:
         over |= stays.waiting > np.floor(bounds.stop_wait_share * stays.approach)
-    return _on_stays(ConflictKind.STOP_WAIT, traffic.project, stays, over)
+    yield from _on_stays(ConflictKind.STOP_WAIT, traffic.project, stays, over)
 
 
 def train_waiting(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Conflict]:
     """A train's waiting keeps its own bound and the project's. It is marked at its longest wait."""
     project = traffic.project
-    totals = np.bincount(stays.train, weights=stays.waiting)
-    longest = []
+    totals = np.bincount(
+        np.concatenate((stays.train, runs.train)), np.concatenate((stays.waiting, runs.waiting))
+    )
     for index in np.flatnonzero(totals).tolist():
         bounds = project.bounds.train_wait, project.trains[index].max_wait
         if any(bound is not None and totals[index] > bound for bound in bounds):
-            first, last = np.searchsorted(stays.train, (index, index + 1))
-            longest.append(first + stays.waiting[first:last].argmax())
-    return _on_stays(ConflictKind.TRAIN_WAIT, project, stays, np.array(longest, np.int64))
+            its_runs = take(runs, slice(*np.searchsorted(runs.train, (index, index + 1))))
+            its_stays = take(stays, slice(*np.searchsorted(stays.train, (index, index + 1))))
+            yield at_longest_wait(ConflictKind.TRAIN_WAIT, project, its_runs, its_stays)
 
 
-def _on_runs(kind: ConflictKind, project: Project, runs: Runs, rows: Mask) -> Iterator[Conflict]:
+def at_longest_wait(kind: ConflictKind, project: Project, runs: Runs, stays: Stays) -> Conflict:
+    if runs.longest_hold.max() > stays.waiting.max():
+        return next(_on_runs(kind, project, runs, ints([runs.longest_hold.argmax()])))
+    return next(_on_stays(kind, project, stays, ints([stays.waiting.argmax()])))
+
+
+def routes(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Conflict]:
+    """A run in a layout has a route between its two berths, and is held only at its signals."""
+    project, inside = traffic.project, np.flatnonzero(runs.layout != NO_LAYOUT)
+    columns = inside.tolist(), runs.train[inside].tolist(), runs.call[inside].tolist()
+    wrong = [
+        row
+        for row, train, call in zip(*columns, strict=True)
+        if route_fault(project, project.trains[train], call)
+    ]
+    return _on_runs(ConflictKind.ROUTE, project, runs, ints(wrong))
+
+
+def route_fault(project: Project, train: Train, call: int) -> str | None:
+    """What is wrong with the route of a run in a layout, as the end of a sentence."""
+    run, holds = known_passage(project, train, call), train.plan[call].holds
+    if run is None:
+        return "has no route"
+    for index, berth, verb in (
+        (call, run.route.start, "starts"),
+        (call + 1, run.route.end, "ends"),
+    ):
+        station, track = train.calls[index].station, train.plan[index].track
+        if (berth.station, berth.track) != (station, track):
+            name = project.network.station_by_id[station].name
+            return f"uses track {track} of {name}, but its route {verb} elsewhere"
+    if holds and (len(holds) != len(run.course.signals) or min(holds) < 0):
+        return "is held at signals that are not those of its route"
+    return None
+
+
+def platform_lengths(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Conflict]:
+    """A train is no longer than its platform."""
+    project, stations = traffic.project, traffic.stations
+    layout = stations.layout[stays.station]
+    rows = np.flatnonzero((layout != NO_LAYOUT) & ~stations.boundary[stays.station])
+    columns = (column[rows].tolist() for column in (stays.train, stays.call, layout))
+    short = []
+    for row, index, call, number in zip(rows.tolist(), *columns, strict=True):
+        train = project.trains[index]
+        berth = Berth(train.calls[call].station, train.plan[call].track)
+        if not takes(project.network.layouts[number], berth, length_of(project, train)):
+            short.append(row)
+    return _on_stays(ConflictKind.PLATFORM_LENGTH, project, stays, ints(short))
+
+
+def _on_runs(
+    kind: ConflictKind, project: Project, runs: Runs, rows: Mask | Ints
+) -> Iterator[Conflict]:
     columns = runs.train, runs.call, runs.section, runs.departure, runs.arrival
     for train, call, section, *times in zip(*(c[rows].tolist() for c in columns), strict=True):
         place = project.network.sections[section].id

@@ -1,6 +1,7 @@
 """The value of a plan under each objective."""
 
 from stringline.model import Objective, Project, Train
+from stringline.rules.operations import cost
 
 
 def score(
@@ -15,7 +16,7 @@ def score(
         return 0
     match Objective(objective or project.objective):
         case Objective.DELAY:
-            return sum(train.priority * train.delay for train in trains)
+            return sum(cost(t) if t.operations else t.priority * t.delay for t in trains)
         case Objective.WAITING:
             return sum(train.waiting for train in trains)
         case Objective.TOTAL_TIME:
@@ -29,6 +30,10 @@ def score(
 
 
 def _is_retimed(train: Train, reference: Train | None) -> bool:
+    if train.operations and reference:
+        return [(s.operation, s.time) for s in train.starts] != [
+            (s.operation, s.time) for s in reference.starts
+        ]
     before = reference.plan if reference else train.calls
     return before is not train.plan and (
         [(each.arrival, each.departure) for each in before]

@@ -6,7 +6,8 @@ import numpy as np
 
 from stringline.rules.conflict import Conflict, ConflictKind
 from stringline.rules.places import Ints, Mask
-from stringline.rules.traffic import Runs, Traffic, spans
+from stringline.rules.tables import Runs, spans
+from stringline.rules.traffic import Traffic
 
 #: Two arrays of rows, to be read side by side.
 Pairs = tuple[Ints, Ints]
@@ -44,13 +45,14 @@ def clashing_runs(traffic: Traffic, resource: Ints, focus: Mask) -> Pairs:
     runs = traffic.runs
     start = np.minimum(runs.departure, runs.arrival)
     end = np.maximum(runs.departure, runs.arrival) + runs.headway
-    a, b = overlaps(resource, start, end, focus)
+    a, b = overlaps(resource, start, end, focus & runs.open_line)
     fine = np.where(
         runs.down[a] == runs.down[b],
         _keeps_headway(runs, a, b) | _keeps_headway(runs, b, a),
         (runs.arrival[a] <= runs.departure[b]) | (runs.arrival[b] <= runs.departure[a]),
     )
     clash = ~fine & (traffic.chain[runs.train[a]] != traffic.chain[runs.train[b]])
+    clash &= runs.open_line[a] & runs.open_line[b]
     return a[clash], b[clash]
 
 
@@ -64,8 +66,9 @@ def _keeps_headway(runs: Runs, leader: Ints, follower: Ints) -> Mask:
 def clashing_stays(traffic: Traffic, resource: Ints, focus: Mask) -> Pairs:
     """The pairs of stays on one resource that cannot share a track."""
     stays = traffic.stays
-    a, b = overlaps(resource, stays.arrival, stays.until, focus)
+    a, b = overlaps(resource, stays.arrival, stays.until, focus & ~stays.nominal)
     clash = traffic.chain[stays.train[a]] != traffic.chain[stays.train[b]]
+    clash &= ~stays.nominal[a] & ~stays.nominal[b]
     return a[clash], b[clash]
 
 

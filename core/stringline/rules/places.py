@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from stringline.model import Direction, Section, Station
+from stringline.model import Direction, Network, Section, Station
 
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 #: A direction as a number, so that two are opposed exactly when their product is negative.
 WAY = {Direction.DOWN: 1, Direction.BOTH: 0, Direction.UP: -1}
+NO_LAYOUT = -1
 
 
 def ints(values: object) -> Ints:
@@ -21,12 +22,15 @@ def ints(values: object) -> Ints:
 class Places:
     """Places of one kind. A resource is one track of one place, numbered across all of them."""
 
-    def __init__(self, places: Sequence[Station | Section]) -> None:
+    def __init__(self, network: Network, places: Sequence[Station | Section]) -> None:
         self.index = {place.id: index for index, place in enumerate(places)}
         #: By place.
         self.track_index = [{t.name: i for i, t in enumerate(place.tracks)} for place in places]
         self.track_count = ints([len(place.tracks) for place in places])
         self.first_resource = np.cumsum(self.track_count) - self.track_count
+        layouts = {layout.id: index for index, layout in enumerate(network.layouts)}
+        self.layout = ints([layouts.get(place.layout or "", NO_LAYOUT) for place in places])
+        self.boundary = np.array([isinstance(p, Station) and p.boundary for p in places], np.bool_)
         #: By resource.
         self.way = ints([WAY[track.direction] for place in places for track in place.tracks])
 

@@ -2,14 +2,25 @@
 
 from stringline.model import Link, LinkKind, Objective, Project, Train, Window
 from stringline.model.clock import format_clock, format_duration
+from stringline.model.layout import Berth
+from stringline.rules import operations
+from stringline.rules.blocking import known_passage, length_of
 from stringline.rules.conflict import Conflict, ConflictKind
-from stringline.rules.journeys import misses
+from stringline.rules.journeys import misses, route_fault
 from stringline.rules.objectives import score
 
 
 def place_name(project: Project, conflict: Conflict) -> str:
-    """The name of the station or the section of a conflict."""
+    """The name of the station or the section of a conflict, or of its circuits."""
     network = project.network
+    if conflict.circuits:
+        names = " – ".join(dict.fromkeys((conflict.circuits[0], conflict.circuits[-1])))
+        return (
+            f"{network.layout_by_id[conflict.layout].name}: {names}" if conflict.layout else names
+        )
+    if conflict.kind is ConflictKind.OPERATION:
+        starts = project.train_by_id[conflict.trains[0]].starts
+        return f"Operation {starts[conflict.position].operation if starts else 0}"
     if conflict.section is not None:
         return network.section_name(network.section_by_id[conflict.section])
     if conflict.station is not None:
@@ -30,6 +41,8 @@ def _two_trains(project: Project, conflict: Conflict) -> str:
     first, second = (project.train_by_id[train] for train in conflict.trains)
     (a, b), place = conflict.calls, place_name(project, conflict)
     both, when = f"{first.name} and {second.name}", format_clock(conflict.start)
+    if conflict.circuits:
+        return _same_circuits(project, conflict, first, second)
     if conflict.kind is ConflictKind.TRACK:
         return f"{both} both need track {first.plan[a].track} of {place} at {when}."
     if conflict.kind is ConflictKind.OPPOSING:
@@ -47,11 +60,39 @@ def _two_trains(project: Project, conflict: Conflict) -> str:
     )
 
 
+def _same_circuits(project: Project, conflict: Conflict, first: Train, second: Train) -> str:
+    name, *more = conflict.circuits
+    when = format_clock(conflict.start)
+    others = f" and {len(more)} more" if more else ""
+    if conflict.layout is None:
+        what = f"resource {name}{others}"
+        return (
+            f"Train {second.name} takes {what} at {when}, before train {first.name} has freed it."
+        )
+    what = f"track circuit {name}{others} of {project.network.layout_by_id[conflict.layout].name}"
+    return f"{first.name} and {second.name} both need {what} at {when}."
+
+
 def _one_train(project: Project, conflict: Conflict) -> str:
     train, index = project.train_by_id[conflict.trains[0]], conflict.calls[0]
     call, timing, place = train.calls[index], train.plan[index], place_name(project, conflict)
     bounds, name = project.bounds, train.name
     match conflict.kind:
+        case ConflictKind.OPERATION:
+            return f"Train {name} {dict(operations.faults(train))[conflict.position]}."
+        case ConflictKind.ROUTE:
+            return f"On {place}, {name} {route_fault(project, train, index)}."
+        case ConflictKind.PLATFORM_LENGTH:
+            network = project.network
+            layout = network.layout_by_id[network.station_by_id[call.station].layout or ""]
+            room = layout.platform_at[Berth(call.station, timing.track)].length
+            return (
+                f"{name} is {length_of(project, train):g} m long, "
+                f"but platform {timing.track} of {place} takes {room:g} m."
+            )
+        case ConflictKind.STOP_WAIT if conflict.section is not None:
+            excess = _over(max(timing.holds), bounds.stop_wait)
+            return f"At a signal on {place}, {name} waits {excess}."
         case ConflictKind.RUNNING_TIME:
             taken = format_duration(train.plan[index + 1].arrival - timing.departure)
             due = format_duration(_running_time(project, train, index))
@@ -61,6 +102,8 @@ def _one_train(project: Project, conflict: Conflict) -> str:
             stands = f"{name} stands for {format_duration(dwell)} at {place}"
             if dwell < call.least_dwell:
                 return f"{stands}, but its least dwell is {format_duration(call.least_dwell)}."
+            if 0 < index < len(train.calls) - 1:
+                return f"{stands}, where it leaves the layout and cannot wait."
             return f"{stands}, where its journey starts or ends."
         case ConflictKind.EARLY:
             early = max(call.arrival - timing.arrival, call.departure - timing.departure)
@@ -98,17 +141,25 @@ def _one_train(project: Project, conflict: Conflict) -> str:
 
 
 def _running_time(project: Project, train: Train, run: int) -> int:
+    if way := known_passage(project, train, run):
+        return way.running_time + sum(train.plan[run].holds)
     category = project.category_by_id[train.category]
     return (
         train.calls[run + 1].arrival
         - train.calls[run].departure
-        + category.starting * _is_held(train, run)
-        + category.braking * _is_held(train, run + 1)
+        + category.starting * _pays(project, train, run)
+        + category.braking * _pays(project, train, run + 1)
     )
 
 
-def _is_held(train: Train, call: int) -> bool:
-    return not train.calls[call].stop and train.plan[call].departure > train.plan[call].arrival
+def _pays(project: Project, train: Train, call: int) -> bool:
+    """Whether the train is held where it was to pass a plain station."""
+    plain = project.network.station_by_id[train.calls[call].station].layout is None
+    return (
+        plain
+        and not train.calls[call].stop
+        and train.plan[call].departure > train.plan[call].arrival
+    )
 
 
 def _missed(window: Window | None, time: int) -> str:

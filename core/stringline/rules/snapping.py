@@ -2,29 +2,38 @@
 
 import numpy as np
 
+from stringline.model.clock import LATEST
 from stringline.model.edits import earliest_shift
 from stringline.rules.checker import Checker
-from stringline.rules.places import Ints
-from stringline.rules.traffic import spans
+from stringline.rules.occupation import Pairs
+from stringline.rules.places import Ints, Mask
+from stringline.rules.tables import TICKS, spans
+from stringline.rules.traffic import Traffic
+
+#: A neighbour, and the shifts between which the train runs into it; side by side.
+_Clashes = tuple[Ints, Ints, Ints]
 
 
 def snap_shifts(checker: Checker, train_id: str) -> Ints:
-    """Sorted shifts, in seconds, at which the train touches a neighbour's headway or just meets it.
+    """Sorted shifts, in seconds, at which the train touches a neighbour's headway or blocking time,
+    or just meets it.
 
-    A shift that touches a neighbour on one section but runs into it on another is left out.
+    A shift that touches a neighbour in one place but runs into it in another is left out.
     """
-    traffic, runs = checker.traffic, checker.traffic.runs
+    traffic = checker.traffic
     index = traffic.train_index[train_id]
-    resource = traffic.sections.resource(runs.section, runs.track)
-    own = np.flatnonzero(runs.train == index)
-    others = np.flatnonzero(
-        np.isin(resource, resource[own]) & (traffic.chain[runs.train] != traffic.chain[index])
-    )
-    others = others[np.argsort(resource[others])]
-    first = np.searchsorted(resource[others], resource[own])
-    count = np.searchsorted(resource[others], resource[own], side="right") - first
-    mine, theirs = np.repeat(own, count), others[spans(first, count)]
+    both = zip(_on_sections(traffic, index), _on_circuits(traffic, index), strict=True)
+    shifts = _outer_edges(*(np.concatenate(pair) for pair in both))
+    return shifts[(shifts >= earliest_shift(checker.project.trains[index])) & (shifts <= LATEST)]
 
+
+def _on_sections(traffic: Traffic, index: int) -> _Clashes:
+    runs = traffic.runs
+    mine, theirs = _sharing(
+        traffic.sections.resource(runs.section, runs.track),
+        (runs.train == index) & runs.open_line,
+        traffic.chain[runs.train] != traffic.chain[index],
+    )
     at_departure = runs.departure[theirs] - runs.departure[mine]
     at_arrival = runs.arrival[theirs] - runs.arrival[mine]
     following = runs.down[mine] == runs.down[theirs]
@@ -38,8 +47,26 @@ def snap_shifts(checker: Checker, train_id: str) -> Ints:
         np.maximum(at_departure, at_arrival) + runs.headway[theirs],
         runs.arrival[theirs] - runs.departure[mine],
     )
-    shifts = _outer_edges(runs.train[theirs], ahead, behind)
-    return shifts[shifts >= earliest_shift(checker.project.trains[index])]
+    return runs.train[theirs], ahead, behind
+
+
+def _on_circuits(traffic: Traffic, index: int) -> _Clashes:
+    blocks = traffic.blocks
+    others = traffic.chain[blocks.train] != traffic.chain[index]
+    mine, theirs = _sharing(blocks.resource, blocks.train == index, others)
+    ahead = (blocks.first_tick[theirs] - 1 - blocks.last_tick[mine]) // TICKS
+    behind = (blocks.last_tick[theirs] - blocks.first_tick[mine]) // TICKS + 1
+    return blocks.train[theirs], ahead, behind
+
+
+def _sharing(resource: Ints, mine: Mask, theirs: Mask) -> Pairs:
+    """Every pair of one of my rows and one of theirs on the same resource."""
+    own = np.flatnonzero(mine)
+    others = np.flatnonzero(np.isin(resource, resource[own]) & theirs)
+    others = others[np.argsort(resource[others])]
+    first = np.searchsorted(resource[others], resource[own])
+    count = np.searchsorted(resource[others], resource[own], side="right") - first
+    return np.repeat(own, count), others[spans(first, count)]
 
 
 def _outer_edges(group: Ints, low: Ints, high: Ints) -> Ints:

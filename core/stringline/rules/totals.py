@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from stringline.rules.conflict import Conflict, ConflictKind
+from stringline.rules.journeys import at_longest_wait
 from stringline.rules.traffic import Traffic
 
 
 def plan_waiting(traffic: Traffic) -> Iterator[Conflict]:
     """All waiting together keeps its bound. It is marked at the longest wait."""
-    bound, stays = traffic.project.bounds.plan_wait, traffic.stays
-    if bound is not None and stays.waiting.sum() > bound:
-        row = int(stays.waiting.argmax())
-        yield _at(ConflictKind.PLAN_WAIT, traffic, row, stays.arrival[row], stays.departure[row])
+    project = traffic.project
+    if project.bounds.plan_wait is not None and traffic.waiting > project.bounds.plan_wait:
+        longest = at_longest_wait(ConflictKind.PLAN_WAIT, project, traffic.runs, traffic.stays)
+        yield replace(longest, station=None, section=None)
 
 
 def total_time(traffic: Traffic) -> Iterator[Conflict]:

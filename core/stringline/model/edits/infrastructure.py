@@ -34,6 +34,8 @@ def update_station(
     if max_wait is not UNSET:
         new = replace(new, max_wait=max_wait)
     if tracks is not None:
+        if old.layout is not None and tracks != len(old.tracks):
+            raise EditError(f"The tracks of {old.name} are those of its layout; change them there.")
         double = all(len(section.tracks) > 1 for section in network.sections_at[station_id])
         new = replace(new, tracks=_resized(old.tracks, tracks, split_by_default=double))
     if new == old:
@@ -66,6 +68,9 @@ def update_section(
         new = replace(new, tracks=_resized(old.tracks, tracks, split_by_default=True))
     if new == old:
         return project
+    if old.layout is not None:
+        name = network.section_name(old)
+        raise EditError(f"{name} lies in a layout, whose track circuits and signals rule there.")
     with refusing_faults():
         validate_section(project, new)
     if new.tracks != old.tracks:
@@ -110,15 +115,17 @@ def _serving(tracks: tuple[Track, ...], name: str, direction: Direction) -> str:
 def _on_station_tracks(
     project: Project, train: Train, station: str, tracks: tuple[Track, ...]
 ) -> Train:
-    plan = train.plan
+    calls, plan, names = train.calls, train.plan, {track.name for track in tracks}
     for index, call in enumerate(train.calls):
         if call.station == station:
+            left = tuple(name for name in call.preferred_tracks if name in names)
+            calls = with_item(calls, index, replace(call, preferred_tracks=left))
             leader, at = train, index
             if index == 0 and (turn := project.turns_from.get(train.id)):
                 leader, at = project.train_by_id[turn.first.train], turn.first.call
             track = _serving(tracks, leader.plan[at].track, project.direction_at(leader, at))
             plan = with_item(plan, index, replace(plan[index], track=track))
-    return replace(train, plan=plan)
+    return replace(train, calls=calls, plan=plan)
 
 
 def _on_section_tracks(

@@ -28,6 +28,17 @@ def find_train(project: Project, train_id: str, call: int = 0) -> Train:
     return train
 
 
+def find_timetabled(project: Project, train_id: str, call: int = 0) -> Train:
+    """The same, for an edit that makes no sense for a train given as operations."""
+    train = find_train(project, train_id, call)
+    if train.operations:
+        raise EditError(
+            f"Train {train.name} is given as operations, so it can only be moved, locked, "
+            "renamed or deleted."
+        )
+    return train
+
+
 def with_item(items: tuple[Part, ...], index: int, item: Part) -> tuple[Part, ...]:
     return (*items[:index], item, *items[index + 1 :])
 

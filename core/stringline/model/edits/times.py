@@ -5,21 +5,30 @@ from collections.abc import Iterable, Mapping, Sequence
 from msgspec.structs import replace
 
 from stringline.model.clock import DAY, LATEST, format_clock
-from stringline.model.edits.parts import find_train, with_item, with_trains
+from stringline.model.edits.parts import find_timetabled, find_train, with_item, with_trains
 from stringline.model.errors import EditError
 from stringline.model.project import Project
+from stringline.model.starts import (
+    earliest_start_shift,
+    quickest_starts,
+    shifted_starts,
+    with_starts,
+)
 from stringline.model.train import Call, Timing, Train, Window
 
 
 def earliest_shift(train: Train) -> int:
     """The most negative shift that keeps the train from leaving before 00:00 of day 1."""
+    if train.operations:
+        return earliest_start_shift(train)
     return -min(train.calls[0].arrival, train.plan[0].arrival)
 
 
 def shift_train(project: Project, train_id: str, seconds: int) -> Project:
     """Move the request and the plan of a train together, no further than to 00:00 of day 1.
 
-    Its windows stay where they are.
+    Its windows stay where they are. Of a train given as operations only the plan moves, within
+    the bounds of its operations.
     """
     return with_trains(project, [shifted(find_train(project, train_id), seconds)])
 
@@ -29,7 +38,7 @@ def set_dwell(project: Project, train_id: str, call: int, seconds: int) -> Proje
 
     A pass that is given a dwell becomes a requested stop, with its category's supplements.
     """
-    train, seconds = find_train(project, train_id, call), int(seconds)
+    train, seconds = find_timetabled(project, train_id, call), int(seconds)
     if call in (0, len(train.calls) - 1):
         raise EditError(f"{train.name} has no dwell where it starts or ends.")
     if seconds < 0:
@@ -62,6 +71,8 @@ def reset_plan(project: Project, train_ids: Iterable[str]) -> Project:
     """
 
     def reset(train: Train) -> Train:
+        if train.operations:
+            return with_starts(train, quickest_starts(train.operations))
         runs = {
             call: max(
                 train.plan[call + 1].arrival - timing.departure - sum(timing.holds),
@@ -83,7 +94,7 @@ def delay_train(project: Project, train_id: str, seconds: int, call: int = 0) ->
 
     The request stays, so the time lost counts as delay. Zero lifts the limit.
     """
-    train, seconds = find_train(project, train_id, call), int(seconds)
+    train, seconds = find_timetabled(project, train_id, call), int(seconds)
     if seconds < 0:
         raise EditError("A delay cannot be negative.")
     if call == len(train.calls) - 1:
@@ -108,6 +119,8 @@ def delay_train(project: Project, train_id: str, seconds: int, call: int = 0) ->
 
 
 def shifted(train: Train, seconds: int) -> Train:
+    if train.operations:
+        return shifted_starts(train, int(seconds))
     seconds = max(int(seconds), earliest_shift(train))
     calls = tuple(_later(call, seconds) for call in train.calls)
     return _within_calendar(replace(train, calls=calls, plan=_later_plan(train.plan, seconds)))

@@ -11,6 +11,7 @@ from stringline.model.clock import LATEST
 from stringline.model.edits.parts import (
     allow_only,
     find,
+    find_timetabled,
     find_train,
     refusing_faults,
     with_item,
@@ -25,8 +26,13 @@ from stringline.model.validation import validate_train
 
 
 def update_train(project: Project, train_id: str, **fields: Any) -> Project:
-    """Change the `name`, `category`, `priority` or `max_wait` of a train."""
-    allow_only(fields, "name", "category", "priority", "max_wait")
+    """Change the `name`, `category`, `priority`, `max_wait` or `length` of a train.
+
+    Running times through layouts follow with `rules.routing.refitted`.
+    """
+    allow_only(fields, "name", "category", "priority", "max_wait", "length")
+    if fields.keys() - {"name"}:
+        find_timetabled(project, train_id)
     if "name" in fields:
         fields["name"] = fields["name"].strip()
     train = replace(find_train(project, train_id), **fields)
@@ -40,10 +46,12 @@ def update_train(project: Project, train_id: str, **fields: Any) -> Project:
 
 
 def update_call(project: Project, train_id: str, call: int, **fields: Any) -> Project:
-    """Change the `max_wait`, `min_dwell`, `arrival_window` or `departure_window` of a call."""
-    allow_only(fields, "max_wait", "min_dwell", "arrival_window", "departure_window")
+    """Change the `max_wait`, `min_dwell`, `preferred_tracks` or either window of a call."""
+    allow_only(
+        fields, "max_wait", "min_dwell", "arrival_window", "departure_window", "preferred_tracks"
+    )
     fields = {name: None if value == Window() else value for name, value in fields.items()}
-    train = find_train(project, train_id, call)
+    train = find_timetabled(project, train_id, call)
     train = replace(train, calls=with_item(train.calls, call, replace(train.calls[call], **fields)))
     with refusing_faults():
         validate_train(project, train)
@@ -53,9 +61,14 @@ def update_call(project: Project, train_id: str, call: int, **fields: Any) -> Pr
 
 
 def set_track(project: Project, train_id: str, call: int, track: str) -> Project:
-    """Put a train on a station track, and with it the other train of a turnaround there."""
-    train = find_train(project, train_id, call)
+    """Put a train on a station track, and with it the other train of a turnaround there.
+
+    In a layout the routes change too, which is the work of `rules.routing.set_platform`.
+    """
+    train = find_timetabled(project, train_id, call)
     station = project.network.station_by_id[train.calls[call].station]
+    if station.layout is not None and track != train.plan[call].track:
+        raise EditError(f"A track of {station.name} is chosen together with a route to it.")
     stays = [(train, call)]
     if call == 0 and (turn := project.turns_from.get(train_id)):
         stays.append((project.train_by_id[turn.first.train], turn.first.call))
@@ -68,7 +81,7 @@ def set_track(project: Project, train_id: str, call: int, track: str) -> Project
 
 def set_section_track(project: Project, train_id: str, call: int, track: str) -> Project:
     """Put the run that leaves this call on a track of its section."""
-    train = find_train(project, train_id, call)
+    train = find_timetabled(project, train_id, call)
     if call == len(train.calls) - 1:
         raise EditError(f"{train.name} has no run after its last call.")
     section = project.section_after(train, call)
@@ -79,7 +92,7 @@ def set_section_track(project: Project, train_id: str, call: int, track: str) ->
 
 def copy_train(project: Project, train_id: str, seconds: int) -> tuple[Project, str]:
     """Add a copy that runs `seconds` later, with its windows but no locks or links; give its id."""
-    original = find_train(project, train_id)
+    original = find_timetabled(project, train_id)
     moved = shifted(original, seconds)
     seconds = moved.calls[0].departure - original.calls[0].departure
     calls = tuple(
