@@ -4,18 +4,23 @@ from pathlib import Path
 
 import pytest
 from msgspec.structs import replace
+from tools.samples.big_day import big_day, platformed_day
 from tools.samples.demo import demo
 from tools.samples.single_track import single_track_day
+from tools.samples.terminus import arnmouth, peak, terminus
+from tools.samples.visits import Book
 from tools.samples.week import held_at_origins, week
 
 from stringline.formats import load
+from stringline.model.layouts.faults import find_faults
+from stringline.model.layouts.topology import length_of
 from stringline.model.validation import validate
 from stringline.rules import find_conflicts
 
 FOLDER = Path(__file__).parents[1] / "sample_data"
 
 
-@pytest.mark.parametrize("generate", [demo, week])
+@pytest.mark.parametrize("generate", [demo, terminus, week])
 def test_a_sample_file_is_up_to_date(generate):
     assert load(FOLDER / f"{generate.__name__}.stringline") == generate()
 
@@ -42,3 +47,34 @@ def test_the_single_track_day_is_crowded_and_repeats(seed):
     assert len(project.trains) == 24
     assert len(find_conflicts(project)) >= 30
     assert project == single_track_day(seed)
+
+
+def test_the_terminus_has_the_size_of_a_large_real_one():
+    network = arnmouth().network
+    (layout,) = network.layouts
+    assert sum(station.boundary for station in network.stations) == 7
+    assert len(layout.platforms) == 17
+    assert find_faults(layout) == []
+    for route in layout.routes:
+        assert 3500 <= length_of(layout, route.segments) <= 4500
+        assert 10 <= len({layout.segment_by_id[s].circuit for s in route.segments}) <= 30
+    assert sum(segment.one_way for segment in layout.segments) < len(layout.segments) / 10
+
+
+@pytest.mark.parametrize(("trains", "least"), [(6, 240), (14, 1200), (24, 2300)])
+def test_a_peak_is_crowded_and_repeats(trains, least):
+    project = peak(trains, seed=1)
+    validate(project)
+    assert len(project.trains) == trains
+    assert project.turns_into
+    assert {conflict.kind for conflict in find_conflicts(project)} <= {"circuit", "track"}
+    assert sum(map(Book(project).queue, project.trains)) >= least
+    assert project == peak(trains, seed=1)
+
+
+def test_the_big_day_is_full_of_conflicts_that_other_platforms_avoid():
+    scrambled, platformed = big_day(trains=100), platformed_day(trains=100)
+    validate(scrambled)
+    assert [train.calls for train in scrambled.trains] == [t.calls for t in platformed.trains]
+    assert len(find_conflicts(scrambled)) > 30
+    assert find_conflicts(platformed) == []

@@ -122,4 +122,5 @@ def _remainder(network: Network, corridor: Corridor) -> Corridor:
         if ends not in network.section_between:
             parts.append([])
         parts[-1].append(ends[1])
-    return replace(corridor, stations=tuple(max(parts, key=len)))
+    longest = max(parts, key=len)
+    return replace(corridor, stations=tuple(longest))
