@@ -178,7 +178,7 @@ def test_the_demo_opens_the_sample_or_without_a_display_draws_it(run, screen):
         ("info absent.csv", "absent.csv: there is no such file."),
         ("absent.csv", "absent.csv: there is no such file or command."),
         ("info empty", "empty: the file is empty."),
-        ("info picture", "picture: this is not a Stringline project, a GTFS feed or a CSV"),
+        ("info picture", "picture: this is not a Stringline project, a GTFS feed, "),
         ("info .", ".: this is not a Stringline project"),
         ("info cut.zip", "cut.zip: the zip file is cut off or damaged."),
         ("info line.csv", "line.csv: this is a line table"),

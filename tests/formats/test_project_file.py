@@ -27,8 +27,49 @@ from stringline.model import (
     Train,
     Window,
 )
+from stringline.model.layout import (
+    Berth,
+    Layout,
+    LineEnd,
+    Node,
+    NodeKind,
+    Platform,
+    Route,
+    Segment,
+    Signal,
+    SignalRoute,
+)
+from stringline.model.operations import Cost, Operation, Start, Use
 
 VERSION_1 = Path(__file__).parent / "saved" / "version-1.stringline"
+
+
+def yard():
+    """A layout with every field, between the boundary `w` and the station `p`."""
+    west, platform = Berth("w", "2"), Berth("p", "2")
+    return Layout(
+        "y",
+        "Yard",
+        (
+            Node("n0", NodeKind.LINE_END),
+            Node("n1", NodeKind.SWITCH, (("s0", "s1"), ("s0", "s2")), 4.0, name="W 1"),
+            Node("n2", NodeKind.BUFFER_STOP, x=8.0),
+            Node("n3", x=8.0, y=1.0),
+        ),
+        (
+            Segment("s0", "n0", "n1", 800.5, 80.0, "c0"),
+            Segment("s1", "n1", "n2", 300.0, 40.0, "c1"),
+            Segment("s2", "n1", "n3", 300.0, 40.0, "c1", one_way=True, bends=((5.0, 1.0),)),
+        ),
+        (Signal("h", "n1", "s0", 4, name="Home"), Signal("d", "n1", "s1", main=False)),
+        (Platform(platform, ("s1",), 280.0),),
+        (LineEnd(west, "n0"),),
+        (Route("in", west, platform, "n0", ("s0", "s1"), {"g": (40.5, 50.0)}),),
+        (SignalRoute("h-n2", "n1", ("s1",)),),
+        setting_time=12,
+        sighting_time=8,
+        release_time=3,
+    )
 
 
 def version_1():
@@ -39,12 +80,16 @@ def version_1():
             Station("a", "Ås", tracks, x=1.5, y=-2.25, max_wait=600),
             Station("b", '=Bö "<b>"', tracks),
             Station("c", "神戸", tracks[1:2]),
+            Station("w", "West", tracks[1:2], layout="y", boundary=True),
+            Station("p", "Port", tracks[1:2], layout="y"),
         ),
         (
             Section("ab", "a", "b", 10.5, tracks, 120, {"r": 90, "g": 240}, speed=160.0),
             Section("cb", "c", "b", 0.0, tracks[1:2], 180),
+            Section("wp", "w", "p", 1.1, tracks[1:2], 0, layout="y"),
         ),
         (Corridor("Main", ("a", "b", "c")),),
+        (yard(),),
     )
     out = Train(
         "t1",
@@ -78,12 +123,33 @@ def version_1():
             Timing(91200, 91200, "3a"),
         ),
     )
+    held = Train(
+        "t3",
+        "G 3",
+        "g",
+        (Call("w", 100, 100), Call("p", 191, 191, preferred_tracks=("2",))),
+        (Timing(100, 100, "2", "2", "in", (25,)), Timing(216, 216, "2")),
+        length=250.0,
+    )
+    graph = Train(
+        "t4",
+        "4",
+        "g",
+        (Call("a", 5, 5), Call("b", 35, 35)),
+        (Timing(5, 5, "1", "1"), Timing(50, 50, "1")),
+        operations=(
+            Operation((1,), 30, 5, 9, (Use("x", 4), Use("z"))),
+            Operation(costs=(Cost(40, 2, 7),)),
+        ),
+        starts=(Start(0, 5), Start(1, 50, 3)),
+    )
+    goods = Category("g", "Goods", length=600.0, acceleration=0.2, deceleration=0.3)
     return Project(
         name="Every field",
         date="2026-03-05",
         network=network,
-        categories=(Category("r", "Regional", "#0072b2", 140.0, 20, 30), Category("g", "Goods")),
-        trains=(out, back),
+        categories=(Category("r", "Regional", "#0072b2", 140.0, 20, 30), goods),
+        trains=(out, back, held, graph),
         links=(
             Link(LinkKind.TURNAROUND, Event("t1", 2, False), Event("t2", 0, True), 300, 7200),
             Link(LinkKind.CONNECTION, Event("t1", 1, False), Event("t2", 1, True), 120),
@@ -127,7 +193,8 @@ def test_one_changed_timing_changes_one_line(tmp_path):
     train = project.trains[1]
     moved = replace(train, plan=(*train.plan[:2], Timing(91300, 91300, "2")))
     formats.save(project, tmp_path / "a.stringline")
-    formats.save(replace(project, trains=(project.trains[0], moved)), tmp_path / "b.stringline")
+    trains = project.trains[0], moved, *project.trains[2:]
+    formats.save(replace(project, trains=trains), tmp_path / "b.stringline")
     a, b = ((tmp_path / f"{name}.stringline").read_bytes().splitlines() for name in "ab")
     changed = [new.strip() for old, new in zip(a, b, strict=True) if old != new]
     assert changed == [b'{"arrival":91300,"departure":91300,"track":"2"}']

@@ -12,13 +12,14 @@ from stringline.formats.atomic import write_atomically
 from stringline.formats.source import Source, read_bytes
 from stringline.formats.text import decode
 from stringline.model import FileError, Network, Project, Train
+from stringline.model.layout import Layout
 from stringline.model.validation import InvalidProject, validate
 
 VERSION = 1
 SUFFIX = ".stringline"
 
 #: The parts written over several lines. Each item of their lists takes one.
-_SPREAD = (Project, Network, Train)
+_SPREAD = (Project, Network, Layout, Train)
 _MARK = re.compile(r'"format"\s*:\s*"stringline"')
 _ENCODER = msgspec.json.Encoder(order="deterministic")
 _Part = TypeVar("_Part")
