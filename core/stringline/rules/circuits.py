@@ -11,7 +11,7 @@ from stringline.rules.places import NO_LAYOUT, Ints, Mask, ints
 from stringline.rules.traffic import Traffic
 
 
-def clashing_blocks(traffic: Traffic, focus: Mask) -> Pairs:
+def _clashing_blocks(traffic: Traffic, focus: Mask) -> Pairs:
     """The pairs of rows of `blocks`, one at least of a train in focus, that overlap."""
     blocks = traffic.blocks
     first, last = blocks.first_tick, blocks.last_tick
@@ -24,7 +24,7 @@ def clashing_blocks(traffic: Traffic, focus: Mask) -> Pairs:
 def circuits(traffic: Traffic, focus: Mask) -> Iterator[Conflict]:
     """One conflict for each two trains and each unbroken stretch of blocks that both want."""
     blocks, project = traffic.blocks, traffic.project
-    a, b = _by_id(traffic, *clashing_blocks(traffic, focus))
+    a, b = _by_id(traffic, *_clashing_blocks(traffic, focus))
     if not len(a):
         return
     keys = blocks.call[b], blocks.call[a], blocks.train[b], blocks.train[a]
