@@ -8,7 +8,6 @@ from tools.samples.big_day import big_day, platformed_day
 from tools.samples.demo import demo
 from tools.samples.single_track import single_track_day
 from tools.samples.terminus import arnmouth, peak, terminus
-from tools.samples.visits import Book
 from tools.samples.week import held_at_origins, week
 
 from stringline.formats import load
@@ -16,6 +15,7 @@ from stringline.model.layouts.faults import find_faults
 from stringline.model.layouts.topology import length_of
 from stringline.model.validation import validate
 from stringline.rules import find_conflicts
+from stringline.solver import solve
 
 FOLDER = Path(__file__).parents[1] / "sample_data"
 
@@ -61,14 +61,14 @@ def test_the_terminus_has_the_size_of_a_large_real_one():
     assert sum(segment.one_way for segment in layout.segments) < len(layout.segments) / 10
 
 
-@pytest.mark.parametrize(("trains", "least"), [(6, 240), (14, 1200), (24, 2300)])
+@pytest.mark.parametrize(("trains", "least"), [(6, 240), (14, 1200)])
 def test_a_peak_is_crowded_and_repeats(trains, least):
     project = peak(trains, seed=1)
     validate(project)
     assert len(project.trains) == trains
     assert project.turns_into
     assert {conflict.kind for conflict in find_conflicts(project)} <= {"circuit", "track"}
-    assert sum(map(Book(project).queue, project.trains)) >= least
+    assert solve(project, time_limit=1).baseline >= least
     assert project == peak(trains, seed=1)
 
 

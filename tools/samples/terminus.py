@@ -14,6 +14,11 @@ from stringline.model import Category, Corridor, Network, Project
 from stringline.model.clock import HOUR, MINUTE
 from stringline.model.edits import shift_train
 from stringline.model.layouts.attach import attach
+from stringline.solver.limits import Limits
+from stringline.solver.search import Search, prepared
+from stringline.solver.starting import first_come_first_served
+from stringline.solver.translation import Translation
+from stringline.solver.warmup import load_kernel
 
 STATION = "Arnmouth"
 LINES = (
@@ -32,8 +37,11 @@ CATEGORIES = (INTERCITY, STOPPING, SUBURBAN)
 PREFIX = {INTERCITY.id: "IC", STOPPING.id: "R", SUBURBAN.id: "S"}
 
 #: Seconds between the movements of a peak, on average, and by which each misses a free path.
-_SPACING = 60
-_JITTER = 30
+_SPACING = 25
+_JITTER = 60
+#: One movement in so many is asked for without regard to the others.
+_UNFITTED = 6
+_DRAWS = 500
 
 
 def empty_terminus(name: str, lines: Sequence[Line]) -> Project:
@@ -55,28 +63,32 @@ def arnmouth() -> Project:
 
 
 def terminus() -> Project:
-    """The sample: the busiest of the peaks."""
-    return replace(peak(24), name="Arnmouth, morning peak")
+    """The sample: a peak of 24 movements."""
+    return replace(_draw_peak(Random(6), 24), name="Arnmouth, morning peak")
 
 
 def peak(trains: int, seed: int = 0) -> Project:
     """So many arrivals and departures, some joined by turnarounds, all on their usual routes.
 
-    They are drawn until queueing on those routes costs 240 s for 6 trains and 120 s more for each
-    further one, or up to a third more. Other routes and platforms avoid most of that.
+    Peaks are drawn until the solver's first-come-first-served baseline has 240 s of delay for 6
+    trains and 120 s more for each further one, or up to half as much again. So a change to the
+    baseline changes which peak a seed gives.
     """
     random, wanted = Random(f"{trains} {seed}"), max(0, 120 * trains - 480)
-    best = None
-    for _ in range(200):
+    for _ in range(_DRAWS):
         project = _draw_peak(random, trains)
-        book = Book(project)
-        delay = sum(map(book.queue, project.trains))
-        miss = max(wanted - delay, delay - wanted * 4 // 3, 0)
-        if best is None or miss < best[0]:
-            best = miss, project
-        if not miss:
-            break
-    return replace(best[1], name=f"Arnmouth, a peak of {trains} trains")
+        baseline = _baseline(project)
+        if baseline is not None and wanted <= baseline <= 1.5 * wanted:
+            return replace(project, name=f"Arnmouth, a peak of {trains} trains")
+    raise ValueError(f"no peak of {trains} trains has a baseline near {wanted} s")
+
+
+def _baseline(project: Project) -> int | None:
+    """What `solve` would give as its baseline, without the search that follows it."""
+    load_kernel()
+    search = Search(prepared(Translation(project).problem), project.objective)
+    first_come_first_served(search, Limits(60))
+    return None if search.best.missing else search.best.value
 
 
 def draw_visit(
@@ -94,7 +106,7 @@ def draw_visit(
 
 
 def _draw_peak(random: Random, trains: int) -> Project:
-    """Movements that fit on some routes, then put on usual ones and moved a little."""
+    """Movements that mostly fit on some routes, then put on usual ones and moved a little."""
     project, visits = arnmouth(), []
     book, platforms = Book(project), [track.name for track in project.network.stations[0].tracks]
     turns, window = trains // 5, trains * _SPACING
@@ -105,7 +117,8 @@ def _draw_peak(random: Random, trains: int) -> Project:
         at += {"turns": -2 * MINUTE, "arrives": 3 * MINUTE, "departs": -3 * MINUTE}[kind]
         stay = LEAST_TURNAROUND + random.randrange(2 * MINUTE, 5 * MINUTE, 10)
         visit = draw_visit(project, random, 350 + len(visits), at, stay, kind)
-        if book.place(visit, random.sample(platforms, len(platforms))):
+        unfitted = len(visits) >= trains - turns - trains // _UNFITTED
+        if unfitted or book.place(visit, random.sample(platforms, len(platforms))):
             visits.append(visit)
         else:
             window += 1

@@ -13,7 +13,6 @@ from stringline.model import Call, Category, Event, Link, LinkKind, Project, Tim
 from stringline.model.layout import Route
 from stringline.rules.blocking import (
     kept_with,
-    layout_after,
     passage,
     routes_for,
     standing_circuits,
@@ -110,19 +109,10 @@ class Book:
         """Enter a visit at the first of these platforms that it can use without a conflict."""
         options = choices(self._project, visit)
         for routes in (routes for track in platforms for routes in options.get(track, ())):
-            if not any(self._overlap(*hold) for hold in self._holds(visit, routes)):
+            if not any(self._is_held(*hold) for hold in self._holds(visit, routes)):
                 self._enter(self._holds(visit, routes))
                 return visit.on(routes)
         return None
-
-    def queue(self, train: Train) -> int:
-        """Enter a movement on its route as soon as that is free; gives its delay."""
-        route = layout_after(self._project, train, 0).route_by_id[train.plan[0].route]
-        holds, delay = list(self._holds(Visit(None, train), [route])), 0
-        while wait := max(self._overlap(c, begin + delay, end + delay) for c, begin, end in holds):
-            delay += wait
-        self._enter((circuit, begin + delay, end + delay) for circuit, begin, end in holds)
-        return delay
 
     def _holds(self, visit: Visit, routes: Iterable[Route]) -> Iterator[Hold]:
         for (train, call), route in zip(visit.runs, routes, strict=True):
@@ -138,11 +128,10 @@ class Book:
         for circuit, begin, end in holds:
             insort(self._held[circuit], (begin, end))
 
-    def _overlap(self, circuit: str, begin: int, end: int) -> int:
-        """How much later a hold must begin to be clear of the last one that it meets."""
+    def _is_held(self, circuit: str, begin: int, end: int) -> bool:
         held = self._held[circuit]
         before = bisect_left(held, (end,))
-        return max(0, held[before - 1][1] - begin) if before else 0
+        return before > 0 and held[before - 1][1] > begin
 
 
 def _on(train: Train, call: int, route: Route) -> Train:

@@ -22,8 +22,8 @@ def attach(network: Network, layout: Layout, names: Mapping[str, str] | None = N
     lines = [section for section in network.sections if section.layout != layout.id]
     joined = {frozenset((line.start, line.end)) for line in lines}
     routes = [r for r in layout.routes if {r.start.station, r.end.station} not in joined]
-    if len(routes) < len(layout.routes):
-        layout = replace(layout, routes=tuple(routes))
+    if len(routes) < len(layout.routes) or layout.listed:
+        layout = replace(layout, routes=tuple(routes), listed={})
     places = _places(layout)
     own = _stations(network, layout, places, names or {})
     stations = []
