@@ -41,22 +41,35 @@ def info(project: Project) -> Answer:
         "last": format_time(max(t.plan[-1].arrival for t in trains)) if trains else None,
     }
     about = {"name": project.name, "date": project.date, **figures}
-    layouts = _layout_counts(network.layouts)
+    in_use = _totals(map(_layout_counts, network.layouts))
+    layouts = _totals(_layout_counts(layout) | layout.listed for layout in network.layouts)
     corridors = [corridor.name for corridor in project.network.corridors]
     keys = {**about, **layouts, "corridors": corridors, "warnings": list(project.warnings)}
-    shown = about | layouts if network.layouts else about
+    shown = dict(about)
+    if network.layouts:
+        keys["in_use"] = in_use
+        for key, count in layouts.items():
+            shown[key] = (
+                count if count == in_use[key] else f"{count} in the file, {in_use[key]} here"
+            )
     lines = aligned({label.capitalize().replace("_", " "): value for label, value in shown.items()})
     return keys, lines + [f"Note: {warning}" for warning in project.warnings]
 
 
-def _layout_counts(layouts: tuple[Layout, ...]) -> dict[str, int]:
+def _layout_counts(layout: Layout) -> dict[str, int]:
     """Crossings and slips count as switches, and routes are the file's own where it has any."""
     return {
-        "signals": sum(len(layout.signals) for layout in layouts),
-        "switches": sum(node.kind in _SWITCHES for layout in layouts for node in layout.nodes),
-        "track_circuits": sum(len(layout.circuits) for layout in layouts),
-        "routes": sum(len(layout.signal_routes or layout.routes) for layout in layouts),
+        "signals": len(layout.signals),
+        "switches": sum(node.kind in _SWITCHES for node in layout.nodes),
+        "track_circuits": len(layout.circuits),
+        "routes": len(layout.signal_routes or layout.routes),
     }
+
+
+def _totals(counts: Iterable[dict[str, int]]) -> dict[str, int]:
+    each = list(counts)
+    keys = "signals", "switches", "track_circuits", "routes"
+    return {key: sum(count[key] for count in each) for key in keys}
 
 
 def check(project: Project, report: Report) -> Answer:

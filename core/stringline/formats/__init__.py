@@ -96,7 +96,7 @@ def is_project_file(path: AnyPath) -> bool:
 def line_table_beside(path: AnyPath) -> Path | None:
     """The line table that seems to belong to a CSV timetable, if one lies in its folder."""
     try:
-        is_timetable = registry.reader_for(Source(Path(path))).takes_line
+        is_timetable = registry.reader_for(Source(Path(path))) is registry.TIMETABLE
     except FileError:
         return None
     return plain.line_table_beside(Path(path)) if is_timetable else None

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from stringline.formats import displib, gtfs, plain, project_file
+from stringline.formats import displib, gtfs, osrd, plain, project_file, railml
 from stringline.formats.source import Source
 from stringline.model import FileError, Project
 
@@ -44,6 +44,9 @@ READERS = (
     Reader("a GTFS feed", gtfs.recognises, gtfs.read, gtfs.service_days),
     Reader("a DISPLIB problem", displib.recognises, displib.read),
     SOLUTION,
+    Reader("a railML file", railml.recognises, railml.read),
+    Reader("an OSRD timetable", osrd.has_schedules, osrd.read_schedules, takes_line=True),
+    Reader("a RailJSON file", osrd.has_infrastructure, osrd.read_infrastructure),
     TIMETABLE,
 )
 WRITERS: dict[str, Writer] = {

@@ -130,6 +130,9 @@ class Layout(Value, frozen=True, dict=True):
     setting_time: int = 10
     sighting_time: int = 10
     release_time: int = 5
+    #: Until an imported layout is edited: how many `signals`, `switches`, `track_circuits` and
+    #: `routes` its file lists. Formats differ in what they count, and ours may be derived.
+    listed: dict[str, int] = field(default_factory=dict)
 
     @cached_property
     def node_by_id(self) -> dict[str, Node]:

@@ -1,0 +1,106 @@
+"""Recognises and decodes OSRD's JSON files, and finds those that lie near each other."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from stringline.formats.source import Source, read_bytes
+from stringline.formats.text import decode
+from stringline.model import FileError
+
+_INFRASTRUCTURE = re.compile(
+    r'"(track_sections|operational_points|buffer_stops|speed_sections|(extended_)?switch_types)"'
+    r'\s*:\s*\[|"(entry_point_direction|switch_type|logical_signals)"\s*:'
+    r'|"detectors"\s*:\s*\[\s*\{[^}]*"track"'
+)
+_SCHEDULE = re.compile(r'"(train_name|rolling_stock_name)"\s*:')
+#: No more entries of a folder are looked at.
+_MOST_ENTRIES = 500
+_Part = TypeVar("_Part")
+
+
+def has_infrastructure(source: Source) -> bool:
+    return bool(infrastructure_files(source.path))
+
+
+def has_schedules(source: Source) -> bool:
+    return bool(schedule_files(source.path))
+
+
+def infrastructure_files(path: Path) -> list[Path]:
+    """The file itself if it is RailJSON, or those of a folder that are."""
+    return _matching(path, lambda text: text[:1] == "{" and bool(_INFRASTRUCTURE.search(text)))
+
+
+def schedule_files(path: Path) -> list[Path]:
+    return _matching(path, lambda text: text[:1] in "{[" and bool(_SCHEDULE.search(text)))
+
+
+def infrastructure_near(path: Path) -> Iterator[Path]:
+    """RailJSON beside a file, then in the folders around it, those it is named after first."""
+    folder = path.absolute().parent
+    yield from infrastructure_files(folder)
+    around = [entry for above in (folder, folder.parent) for entry in _entries(above)]
+    for other in sorted(around, key=lambda entry: entry.name not in folder.name + path.name):
+        if other != folder and _is_folder(other):
+            yield from infrastructure_files(other)
+
+
+def _matching(path: Path, fits: Callable[[str], bool]) -> list[Path]:
+    if not _is_folder(path):
+        return [path] if fits(Source(path).head_text.lstrip()) else []
+    found = []
+    for file in _entries(path):
+        try:
+            if file.suffix.lower() in (".json", ".railjson") and fits(
+                Source(file).head_text.lstrip()
+            ):
+                found.append(file)
+        except FileError:
+            continue
+    return found
+
+
+def _is_folder(path: Path) -> bool:
+    try:
+        return path.is_dir()
+    except OSError:
+        return False
+
+
+def _entries(folder: Path) -> list[Path]:
+    try:
+        return sorted(islice(folder.iterdir(), _MOST_ENTRIES))
+    except OSError:
+        return []
+
+
+def read_json(path: Path) -> Any:
+    data = decode(read_bytes(path), path).encode()
+    try:
+        return msgspec.json.decode(data)
+    except RecursionError as error:
+        raise FileError(path, "the JSON is nested too deeply") from error
+    except msgspec.DecodeError as error:
+        byte = re.search(r"\(byte (\d+)\)", str(error))
+        row = data.count(b"\n", 0, int(byte[1]) if byte else len(data.rstrip())) + 1
+        cause = "the file is cut off" if "truncated" in str(error) else "the JSON is damaged here"
+        raise FileError(path, cause, f"row {row}") from error
+
+
+def convert(path: Path, value: Any, kind: type[_Part], place: str = "") -> _Part:
+    try:
+        return msgspec.convert(value, kind)
+    except msgspec.ValidationError as error:
+        cause, _, within = str(error).partition(" - at `$")
+        cause = " ".join(cause.replace("`", '"').split())
+        place = (place + within.rstrip("`")).lstrip(".")
+        raise FileError(path, cause[:1].lower() + cause[1:], place) from error
+
+
+def fault(path: Path, kind: str, name: str, cause: str) -> FileError:
+    return FileError(path, " ".join(f'{kind} "{name}" {cause}'.split()))
