@@ -46,8 +46,10 @@ def arrange(layout: Layout, hands: Hands | None = None) -> Layout:
             line = [(float(x), y - highest + top) for x, y in grid.line(link)]
             lines[link.chain] += line if link.forward else line[::-1]
         taken = crossing_points([stroke for line in lines for stroke in pairwise(line)])
+        columns = grid.platform_columns()
         for index, (chain, line) in enumerate(zip(graph.chains, lines, strict=True)):
-            drawn.append((chain, line, waypoints.distances(needs[index], line, taken)))
+            stops = waypoints.distances(needs[index], line, taken, columns.get(index))
+            drawn.append((chain, line, stops))
         top = max(y for line in lines for _, y in line) + 2 * PITCH
     lone = [node.id for node in layout.nodes if not layout.segments_at[node.id]]
     return waypoints.redrawn(layout, drawn, {node: (2.0 * n, top) for n, node in enumerate(lone)})

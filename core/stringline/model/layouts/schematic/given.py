@@ -12,8 +12,8 @@ from stringline.model.layouts.schematic.grid import PITCH
 
 #: A drawing is a schematic if at least this share of its track is level.
 _LEVEL_SHARE = 0.5
-#: It is stretched by the first of these that gives all signals and platforms room.
-_STRETCHES = (1.0, 1.5, 2.0, 3.0)
+#: It is enlarged by the first of these that gives all signals and platforms room.
+_ZOOMS = (1.0, 1.5, 2.0, 3.0)
 #: Squares beyond which it is too wide or too high to be meant.
 _LARGEST = 5000
 
@@ -32,9 +32,9 @@ def tidied(layout: Layout) -> Layout | None:
     size = max(max(x - left, y - top) for line in lines for x, y in line)
     scale = PITCH / min((b - a for a, b in pairwise(sorted(level))), default=size / 30)
     needs = waypoints.needs_of(layout, chains)
-    for stretch in _STRETCHES if size * scale < _LARGEST else ():
+    for zoom in _ZOOMS if size * scale < _LARGEST else ():
         scaled: list[list[Point]] = [
-            [(round((x - left) * scale * stretch), round((y - top) * scale)) for x, y in line]
+            [(round((x - left) * scale * zoom), round((y - top) * scale * zoom)) for x, y in line]
             for line in lines
         ]
         if all(need.fits(line) for need, line in zip(needs, scaled, strict=True)):

@@ -11,6 +11,7 @@ from itertools import pairwise
 from stringline.model.layout import NodeKind
 from stringline.model.layouts.schematic.geometry import Point
 from stringline.model.layouts.schematic.graph import Link, Turn, Vertex
+from stringline.model.layouts.schematic.platforms import Abreast, platforms_abreast
 from stringline.model.layouts.schematic.spacing import Spacing
 from stringline.model.layouts.schematic.strands import Leg, Strands
 from stringline.model.layouts.schematic.waypoints import Needs
@@ -42,6 +43,7 @@ class Grid:
             self._crossovers -= tall
         #: How far from its vertex each leg reaches its strand's row; negative to the left.
         self._runs = {leg: run for vertex in strands.order for leg, run in self._runs_at(vertex)}
+        self._abreast = platforms_abreast(strands, needs)
         self._columns = self._find_columns()
 
     def line(self, link: Link) -> list[Point]:
@@ -53,6 +55,16 @@ class Grid:
         y = self._rows[self._strands.strand_of[link]]
         start, end = self._slants(link)
         return [left, (left[0] + start, y), (right[0] + end, y), right]
+
+    def platform_columns(self) -> dict[int, tuple[int, int]]:
+        """By chain, the columns between which its platform lies level with the others."""
+        columns = {}
+        for group in self._abreast:
+            start = max(int(self.line(link)[1][0]) + left for link, left, _ in group.links)
+            end = min(int(self.line(link)[2][0]) - right for link, _, right in group.links)
+            spare = max(0, end - start - 2 * group.width) // 2
+            columns |= {link.chain: (start + spare, end - spare) for link, _, _ in group.links}
+        return columns
 
     def _y(self, vertex: Vertex) -> int:
         return self._rows[self._strands.host[vertex]]
@@ -112,7 +124,16 @@ class Grid:
 
     def _find_columns(self) -> dict[Vertex, int]:
         strands = self._strands
-        spacing = Spacing(strands.order)
+        groups = defaultdict(list)
+        for group in self._abreast:
+            groups[group.vertex].append(group)
+        order: list[Vertex | Abreast] = [x for v in strands.order for x in (*groups[v], v)]
+        spacing = Spacing(order)
+        for group in self._abreast:
+            for link, left, right in group.links:
+                start, end = self._slants(link)
+                spacing.keep(link.left, group, start + left)
+                spacing.keep(group, link.right, group.width + right - end)
         for link in strands.graph.links:
             start, end = self._slants(link)
             needs, slanted = self._needs[link.chain], start - end
@@ -131,7 +152,8 @@ class Grid:
         for row, touches in on_row.items():
             for (first, _, reach), (second, back, _) in pairwise(touches):
                 spacing.keep(first, second, reach - back + self._gap(first, second, row))
-        columns = spacing.solve()
+        places = spacing.solve()
+        columns = {vertex: places[vertex] for vertex in strands.order}
         right_edge = max(columns.values())
         for touches in on_row.values():
             for (vertex, _, _), edge in ((touches[0], 0), (touches[-1], right_edge)):
@@ -147,10 +169,10 @@ class Grid:
 
     def _gap(self, first: Vertex, second: Vertex, row: int) -> int:
         strands = self._strands
-        for link in strands.leaving[first]:
-            level = link not in self._crossovers and self._rows[strands.strand_of[link]] == row
-            if level and link.right == second:
-                return 0
+        joining = [link for link in strands.leaving[first] if link.right == second]
+        level = [link for link in joining if link not in self._crossovers]
+        if len(joining) == len(level) == 1 and self._rows[strands.strand_of[level[0]]] == row:
+            return 0
         facing = ((first, strands.leaving), (second, strands.arriving))
         ends = [strands.kind(vertex) for vertex, onward in facing if not onward[vertex]]
         return max(_APART, sum(_BEYOND_END.get(kind, 0) for kind in ends if kind))

@@ -1,5 +1,6 @@
 """The order of the strands from top to bottom, for few crossings and true sides of branches."""
 
+import heapq
 import math
 import random
 from collections import defaultdict
@@ -116,7 +117,7 @@ class _Stack:
         #: The cost now, above the least that the rules could add up to.
         self.excess = -sum(min(cost, 0) for cost in rules.values())
         longest = max(range(self.count), key=lambda s: sum(k.length for k in strands.links[s]))
-        self._put(self._group(longest, self.count))
+        self._put(self._from_the_left(longest))
 
     def improve(self) -> None:
         for _ in range(60 * self.count):
@@ -132,6 +133,20 @@ class _Stack:
             self.work += self.count // 4
             if self.excess > excess:
                 self.excess, self.height = excess, height
+
+    def _from_the_left(self, first: int) -> list[int]:
+        """All strands, each meeting an earlier one, and those that meet two as soon as they do."""
+        found: dict[int, None] = {}
+        meetings = [0] * self.count
+        waiting = [(False, first)]
+        while waiting:
+            _, strand = heapq.heappop(waiting)
+            if strand not in found:
+                found[strand] = None
+                for other in self.neighbours[strand]:
+                    meetings[other] += 1
+                    heapq.heappush(waiting, (meetings[other] < 2, other))
+        return list(found)
 
     def _group(self, first: int, size: int) -> list[int]:
         """Strands of which each meets an earlier one."""

@@ -25,6 +25,14 @@ _SLANT_SEGMENTS = 4
 Drawn = tuple[Chain, list[Point], list[float]]
 
 
+class Alongside(NamedTuple):
+    """A platform's station, and its first segment and the one after its last in a chain."""
+
+    station: str
+    first: int
+    last: int
+
+
 class Needs(NamedTuple):
     """What a chain asks of the drawing."""
 
@@ -35,6 +43,8 @@ class Needs(NamedTuple):
     is_bare: bool
     #: True for a short, bare connection.
     fits_slant: bool
+    #: Its first platform.
+    platform: Alongside | None
 
     @property
     def room(self) -> int:
@@ -48,7 +58,7 @@ class Needs(NamedTuple):
 
 def needs_of(layout: Layout, chains: Sequence[Chain]) -> list[Needs]:
     approaches = {signal.approach for signal in layout.signals}
-    platform_share = {s: len(p.segments) for p in layout.platforms for s in p.segments}
+    platform_of = {s: platform for platform in layout.platforms for s in platform.segments}
     needs = []
     for chain in chains:
         least, share = [], []
@@ -56,21 +66,28 @@ def needs_of(layout: Layout, chains: Sequence[Chain]) -> list[Needs]:
             squares = 1 + sum(segment.length > metres for metres in _LONG)
             if segment.id in approaches:
                 squares = max(squares, _SIGNAL)
-            if segment.id in platform_share:
-                squares = max(squares, -(-_PLATFORM // platform_share[segment.id]))
+            if segment.id in platform_of:
+                squares = max(squares, -(-_PLATFORM // len(platform_of[segment.id].segments)))
             least.append(squares)
             share.append(segment.length + 1)
-        bare = not any(s.id in approaches or s.id in platform_share for s in chain.segments)
+        bare = not any(s.id in approaches or s.id in platform_of for s in chain.segments)
         short = chain.length <= _SLANT_METRES and len(chain.segments) <= _SLANT_SEGMENTS
         through = all(len(layout.segments_at[chain.nodes[end]]) > 1 for end in (0, -1))
-        needs.append(Needs(tuple(least), tuple(share), bare, bare and short and through))
+        beside = [platform_of.get(segment.id) for segment in chain.segments]
+        alongside = None
+        if platform := next(filter(None, beside), None):
+            first = beside.index(platform)
+            alongside = Alongside(platform.berth.station, first, first + beside.count(platform))
+        needs.append(Needs(tuple(least), tuple(share), bare, bare and short and through, alongside))
     return needs
 
 
-def distances(needs: Needs, line: list[Point], taken: set[Point]) -> list[float]:
+def distances(
+    needs: Needs, line: list[Point], taken: set[Point], columns: tuple[int, int] | None = None
+) -> list[float]:
     """How far along a chain's line each of its nodes lies: on level track where there is room.
 
-    `taken` are the points at which tracks cross.
+    Tracks cross at the points `taken`. The platform lies between the two `columns`, if given.
     """
     total, count = length_of(line), len(needs.least)
     starts = accumulate((length_of(stroke) for stroke in pairwise(line)), initial=0.0)
@@ -80,7 +97,11 @@ def distances(needs: Needs, line: list[Point], taken: set[Point]) -> list[float]
         if a[1] == b[1]
     ]
     level = [max(level)] if level and max(level)[0] >= sum(needs.least) else level
-    if (width := sum(squares for squares, _ in level)) >= sum(needs.least):
+    if columns and needs.platform:
+        (width, start), x = level[0], point_along(line, level[0][1])[0]
+        near, far = sorted(abs(column - x) for column in columns)
+        inner = [start + at for at in _around(needs, needs.platform, near, far, width)]
+    elif (width := sum(squares for squares, _ in level)) >= sum(needs.least):
         inner = [_over(level, offset) for offset in _spread(needs, width)]
     elif needs.fits_slant:
         inner = [total * number / count for number in range(1, count)]
@@ -94,6 +115,24 @@ def distances(needs: Needs, line: list[Point], taken: set[Point]) -> list[float]
             found[index] += step
             step /= 2
     return found
+
+
+def _around(
+    needs: Needs, platform: Alongside, near: float, far: float, width: float
+) -> list[float]:
+    """Offsets of the inner nodes, with the platform from one offset to another."""
+    _, first, last = platform
+    near, far = near if first else 0.0, far if last < len(needs.least) else width
+    offsets = []
+    for part, start, end in (
+        (slice(first), 0.0, near),
+        (slice(first, last), near, far),
+        (slice(last, None), far, width),
+    ):
+        if needs.least[part]:
+            own = needs._replace(least=needs.least[part], share=needs.share[part])
+            offsets += [*(start + offset for offset in _spread(own, end - start)), end]
+    return offsets[:-1]
 
 
 def _over(level: list[tuple[float, float]], offset: float) -> float:
