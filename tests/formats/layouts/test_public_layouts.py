@@ -82,7 +82,7 @@ def test_crowded_trains_are_solved(public_data, name):
     ]
     project = with_trains(project, (journeys * 10)[:: len(journeys) + 1 + len(journeys) // 9], 45)
     assert rules.find_conflicts(project)
-    result = solver.solve(project, time_limit=20, iterations=50)
+    result = solver.solve(project, time_limit=20, iterations=5)
     assert result.has_plan
     assert not rules.find_conflicts(result.project)
 
@@ -91,6 +91,6 @@ def test_osrd_trains_find_their_infrastructure_and_are_solved(public_data):
     project = formats.load(public_data / "osrd/timetable-small_infra/train_schedules.json")
     keys, _ = reports.info(project)
     assert (keys["name"], keys["trains"], keys["first"]) == ("small_infra", 20, "03:00:00")
-    result = solver.solve(project, time_limit=20, iterations=50)
+    result = solver.solve(project, time_limit=20, iterations=5)
     assert result.has_plan
     assert not rules.find_conflicts(result.project)

@@ -41,7 +41,7 @@ def with_platforms(
             holder |= dict.fromkeys(platform.segments, other)
             room = length_of(layout, platform.segments)
             platforms.append(
-                replace(platform, length=stop.length and round(min(stop.length, room)))
+                replace(platform, length=stop.length and max(round(min(stop.length, room), 1), 1.0))
             )
         indices.append(other)
     if joined:

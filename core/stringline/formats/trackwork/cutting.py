@@ -11,6 +11,8 @@ from stringline.model.layout import Layout, Node, NodeKind, Segment, Signal
 
 #: km/h where the file gives no limit.
 USUAL_SPEED = 100.0
+#: Files write "no limit" as any large number.
+_FASTEST = 500.0
 #: Metres within which two things share a node; a change of speed moves further to do so.
 _SAME_PLACE = 3.0
 _SAME_PLACE_FOR_SPEED = 40.0
@@ -205,7 +207,7 @@ def _speed(track: Track, low: float, high: float) -> float:
         if min(end, high) - max(start, low)
         >= min(_SAME_PLACE_FOR_SPEED + 1, (end - start) / 2, (high - low) / 2)
     ]
-    return min(speeds, default=USUAL_SPEED)
+    return min(max(min(speeds, default=USUAL_SPEED), 1.0), _FASTEST)
 
 
 def _course(track: Track) -> list[tuple[float, Point]]:

@@ -58,7 +58,7 @@ class Grid:
 
     def platform_columns(self) -> dict[int, tuple[int, int]]:
         """By chain, the columns between which its platform lies level with the others."""
-        columns = {}
+        columns: dict[int, tuple[int, int]] = {}
         for group in self._abreast:
             start = max(int(self.line(link)[1][0]) + left for link, left, _ in group.links)
             end = min(int(self.line(link)[2][0]) - right for link, _, right in group.links)
