@@ -15,12 +15,18 @@ from stringline.model import (
     Direction,
     Event,
     FileError,
+    LineStyle,
     Link,
     LinkKind,
+    Member,
     Network,
     Objective,
+    Pattern,
+    Possession,
     Project,
+    Scenario,
     Section,
+    SpeedRestriction,
     Station,
     Timing,
     Track,
@@ -127,9 +133,10 @@ def version_1():
         "t3",
         "G 3",
         "g",
-        (Call("w", 100, 100), Call("p", 191, 191, preferred_tracks=("2",))),
+        (Call("w", 100, 100), Call("p", 191, 191, preferred_tracks=("2",), track_locked=True)),
         (Timing(100, 100, "2", "2", "in", (25,)), Timing(216, 216, "2")),
         length=250.0,
+        member=Member("p", 1, 2, detached=True),
     )
     graph = Train(
         "t4",
@@ -144,7 +151,8 @@ def version_1():
         starts=(Start(0, 5), Start(1, 50, 3)),
     )
     goods = Category("g", "Goods", length=600.0, acceleration=0.2, deceleration=0.3)
-    return Project(
+    goods = replace(goods, line_style=LineStyle.DASHED, priority=0, dwell=300)
+    project = Project(
         name="Every field",
         date="2026-03-05",
         network=network,
@@ -158,7 +166,16 @@ def version_1():
         bounds=Bounds(900, 0.5, 1800, 3600, 86400),
         objective=Objective.MAX_DELAY,
         warnings=("Something was assumed.",),
+        patterns=(Pattern("p", "G 1", 3600, 4, 1, (0, 2), exact=True),),
+        possessions=(
+            Possession("1", 0, 60, station="a", track="2", name="Tamping"),
+            Possession("2", 0, 60, section="ab", track="1"),
+            Possession("3", 0, 60, layout="y", circuits=("c0", "c1")),
+        ),
+        speed_restrictions=(SpeedRestriction("4", "ab", 600, 900, 40.0, 2.5, "Bridge"),),
     )
+    other = replace(project, trains=(replace(held, priority=2), out), links=(), possessions=())
+    return replace(project, scenario="Summer", scenarios=(Scenario("Winter", other),))
 
 
 def refusal(tmp_path, text):

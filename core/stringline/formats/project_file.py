@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from stringline.formats.atomic import write_atomically
 from stringline.formats.source import Source, read_bytes
+from stringline.formats.stored_scenarios import StoredScenario, restored, stored
 from stringline.formats.text import decode
 from stringline.model import FileError, Network, Project, Train
 from stringline.model.layout import Layout
@@ -19,7 +20,7 @@ VERSION = 1
 SUFFIX = ".stringline"
 
 #: The parts written over several lines. Each item of their lists takes one.
-_SPREAD = (Project, Network, Layout, Train)
+_SPREAD = (Project, Network, Layout, Train, StoredScenario)
 _MARK = re.compile(r'"format"\s*:\s*"stringline"')
 _ENCODER = msgspec.json.Encoder(order="deterministic")
 _Part = TypeVar("_Part")
@@ -40,13 +41,19 @@ def read(source: Source) -> Project:
     raw_trains = _convert(
         path, fields.pop("trains", msgspec.Raw(b"[]")), list[msgspec.Raw], "trains"
     )
+    raw_scenarios = fields.pop("scenarios", msgspec.Raw(b"[]"))
+    scenarios = _convert(path, raw_scenarios, list[StoredScenario], "scenarios")
     project = _convert(path, msgspec.Raw(_ENCODER.encode(fields)), Project, "")
     trains = []
     for index, raw in enumerate(raw_trains):
         if index % 100 == 0:
             source.progress(0.8 * index / len(raw_trains), "Reading trains")
         trains.append(_convert(path, raw, Train, f"trains[{index}]"))
-    return replace(project, trains=tuple(trains))
+    project = replace(project, trains=tuple(trains))
+    try:
+        return replace(project, scenarios=tuple(restored(project, each) for each in scenarios))
+    except InvalidProject as error:
+        raise FileError(path, error.cause, error.place) from error
 
 
 def write(project: Project, path: Path) -> list[Path]:
@@ -56,7 +63,10 @@ def write(project: Project, path: Path) -> list[Path]:
         cause = f"not saved, because it would not open again: {error.cause}"
         raise FileError(path, cause, error.place) from error
     header = [("format", "stringline"), ("version", VERSION)]
-    write_atomically(path, _spread([*header, *_fields(project)], b"") + b"\n")
+    fields = [*header, *_fields(replace(project, scenarios=()))]
+    if project.scenarios:
+        fields.append(("scenarios", tuple(stored(project, each) for each in project.scenarios)))
+    write_atomically(path, _spread(fields, b"") + b"\n")
     return [path]
 
 

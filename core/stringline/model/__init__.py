@@ -11,8 +11,20 @@ from stringline.model.network import (
     shared_tracks,
     split_tracks,
 )
-from stringline.model.project import Bounds, Objective, Project
-from stringline.model.train import Call, Category, Event, Link, LinkKind, Timing, Train, Window
+from stringline.model.pattern import Member, Pattern
+from stringline.model.project import Bounds, Objective, Project, Scenario
+from stringline.model.train import (
+    Call,
+    Category,
+    Event,
+    LineStyle,
+    Link,
+    LinkKind,
+    Timing,
+    Train,
+    Window,
+)
+from stringline.model.works import Possession, SpeedRestriction
 
 __all__ = [
     "Bounds",
@@ -24,12 +36,18 @@ __all__ = [
     "EditError",
     "Event",
     "FileError",
+    "LineStyle",
     "Link",
     "LinkKind",
+    "Member",
     "Network",
     "Objective",
+    "Pattern",
+    "Possession",
     "Project",
+    "Scenario",
     "Section",
+    "SpeedRestriction",
     "Station",
     "StringlineError",
     "Timing",

@@ -2,10 +2,13 @@
 
 from enum import StrEnum
 from functools import cached_property
+from itertools import pairwise
 
 from stringline.model.network import Direction, Network, Section
+from stringline.model.pattern import NEXT_WEEK, Pattern
 from stringline.model.train import Category, Event, Link, LinkKind, Train
 from stringline.model.value import Value
+from stringline.model.works import Possession, SpeedRestriction
 
 
 class Objective(StrEnum):
@@ -52,6 +55,46 @@ class Project(Value, frozen=True, dict=True):
     objective: Objective = Objective.DELAY
     #: Sentences on what was assumed or left out when the project was read from another format.
     warnings: tuple[str, ...] = ()
+    patterns: tuple[Pattern, ...] = ()
+    possessions: tuple[Possession, ...] = ()
+    speed_restrictions: tuple[SpeedRestriction, ...] = ()
+    #: The name of the variant that this is, where there are others, and those others.
+    scenario: str = ""
+    scenarios: "tuple[Scenario, ...]" = ()
+
+    @cached_property
+    def pattern_by_id(self) -> dict[str, Pattern]:
+        return {pattern.id: pattern for pattern in self.patterns}
+
+    @cached_property
+    def members(self) -> dict[str, dict[tuple[int, int], Train]]:
+        """By the id of a pattern: its trains by day and index, in that order."""
+        found: dict[str, dict[tuple[int, int], Train]] = {each.id: {} for each in self.patterns}
+        for train in self.trains if self.patterns else ():
+            if member := train.member:
+                found[member.pattern][member.day, member.index] = train
+        return {pattern: dict(sorted(trains.items())) for pattern, trains in found.items()}
+
+    @cached_property
+    def in_step(self) -> tuple[tuple[str, str], ...]:
+        """The ids of each two trains whose plans must be as far apart as their requests.
+
+        They are neighbours on one day of an exact pattern, or one run in two weeks.
+        """
+        pairs = []
+        for pattern in self.patterns:
+            trains = self.members[pattern.id]
+            if pattern.exact:
+                tied = [
+                    (d, t) for (d, _), t in trains.items() if t.member and not t.member.detached
+                ]
+                pairs += [(a, b) for (d, a), (e, b) in pairwise(tied) if d == e != NEXT_WEEK]
+            pairs += [
+                (trains[0, index], train)
+                for (day, index), train in trains.items()
+                if day == NEXT_WEEK and (0, index) in trains
+            ]
+        return tuple((a.id, b.id) for a, b in pairs if len(a.calls) == len(b.calls))
 
     @cached_property
     def train_by_id(self) -> dict[str, Train]:
@@ -90,3 +133,10 @@ class Project(Value, frozen=True, dict=True):
             return Direction.BOTH
         run = max(call - 1, 0)
         return self.section_after(train, run).direction_from(train.calls[run].station)
+
+
+class Scenario(Value, frozen=True):
+    """A variant of the project that is put aside. It has no scenarios of its own."""
+
+    name: str
+    project: Project

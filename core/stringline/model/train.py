@@ -3,7 +3,15 @@
 from enum import StrEnum
 
 from stringline.model.operations import Operation, Start
+from stringline.model.pattern import Member
 from stringline.model.value import Value
+
+
+class LineStyle(StrEnum):
+    SOLID = "solid"
+    DASHED = "dashed"
+    DOTTED = "dotted"
+    DASH_DOT = "dash-dot"
 
 
 class Category(Value, frozen=True):
@@ -22,6 +30,10 @@ class Category(Value, frozen=True):
     length: float = 100.0
     acceleration: float = 0.6
     deceleration: float = 0.6
+    line_style: LineStyle = LineStyle.SOLID
+    #: What a new train of it starts with: its priority, and the seconds of each stop.
+    priority: int = 1
+    dwell: int = 60
 
 
 class Window(Value, frozen=True, gc=False):
@@ -53,6 +65,8 @@ class Call(Value, frozen=True, gc=False):
     departure_window: Window | None = None
     #: Names of the tracks that the train should rather use, the best first.
     preferred_tracks: tuple[str, ...] = ()
+    #: The solver keeps the planned track here, but may change the way to it and from it.
+    track_locked: bool = False
 
     @property
     def least_dwell(self) -> int:
@@ -95,11 +109,17 @@ class Train(Value, frozen=True):
     #: two calls then only sum up when it begins and ends.
     operations: tuple[Operation, ...] = ()
     starts: tuple[Start, ...] = ()
+    member: Member | None = None
 
     @property
     def delay(self) -> int:
         """Seconds late at the last station."""
         return max(0, self.plan[-1].arrival - self.calls[-1].arrival)
+
+    @property
+    def keeps_a_track(self) -> bool:
+        """Whether its route is locked, or its track at any call."""
+        return self.route_locked or any(call.track_locked for call in self.calls)
 
     def waiting_at(self, call: int) -> int:
         """Seconds planned at a call beyond its least dwell."""

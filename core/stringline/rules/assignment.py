@@ -8,6 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from stringline.model import Project, Timing
+from stringline.model.closures import open_tracks
 from stringline.rules.berths import choose_berths
 from stringline.rules.colouring import Item, colour
 from stringline.rules.occupation import Pairs, clashing_runs, clashing_stays
@@ -30,7 +31,7 @@ def choose_tracks(traffic: Traffic, train_ids: Iterable[str] | None) -> Project:
     free = np.zeros(len(project.trains), dtype=np.bool_)
     for train_id in traffic.train_index if train_ids is None else train_ids:
         index = traffic.train_index[train_id]
-        free[index] = not (project.trains[index].route_locked or project.trains[index].operations)
+        free[index] = not (project.trains[index].keeps_a_track or project.trains[index].operations)
     chosen = _with_tracks(traffic, _station_tracks(traffic, free), _section_tracks(traffic, free))
     return choose_berths(traffic.updated(chosen), free) if project.network.layouts else chosen
 
@@ -45,6 +46,7 @@ def _section_tracks(traffic: Traffic, free: Mask) -> Ints:
         runs.track.copy(),
         free[runs.train] & runs.open_line,
         lambda movable: clashing_runs(traffic, runs.section, movable),
+        _past_possessions(traffic, free, runs=True),
     )
 
 
@@ -68,9 +70,35 @@ def _station_tracks(traffic: Traffic, free: Mask) -> Ints:
         counts = ~np.isin(a, leaves) & ~np.isin(b, leaves)
         return a[counts], b[counts]
 
-    _choose(traffic.stations, stays.station, stays.way, stays.arrival, track, movable, clashes)
+    _choose(
+        traffic.stations,
+        stays.station,
+        stays.way,
+        stays.arrival,
+        track,
+        movable,
+        clashes,
+        _past_possessions(traffic, free, runs=False),
+    )
     track[leaves] = track[arrives]
     return track
+
+
+def _past_possessions(traffic: Traffic, free: Mask, runs: bool) -> dict[int, list[int]]:
+    """By row, the tracks left open at a place that has a possession, where there are any."""
+    project = traffic.project
+    table = traffic.runs if runs else traffic.stays
+    places = traffic.sections if runs else traffic.stations
+    ids = {each.section if runs else each.station for each in project.possessions}
+    if not (closed := [places.index[each] for each in ids if each is not None]):
+        return {}
+    place = traffic.runs.section if runs else traffic.stays.station
+    left = {}
+    for row in np.flatnonzero(np.isin(place, closed) & free[table.train]).tolist():
+        train, call = project.trains[table.train[row]], int(table.call[row])
+        if tracks := open_tracks(project, train, call, runs):
+            left[row] = [places.track_index[place[row]][track.name] for track in tracks]
+    return left
 
 
 def _choose(
@@ -81,6 +109,7 @@ def _choose(
     track: Ints,
     movable: Mask,
     clashes: Callable[[Mask], Pairs],
+    left_open: dict[int, list[int]],
 ) -> Ints:
     """Improve `track` in place. `clashes` gives the pairs of rows that cannot share a track."""
     tracks_for = cache(places.tracks_for)
@@ -88,6 +117,7 @@ def _choose(
     options = dict(
         zip(rows.tolist(), map(tracks_for, place[rows].tolist(), way[rows].tolist()), strict=True)
     )
+    options |= {row: tracks for row, tracks in left_open.items() if row in options}
     misplaced = [
         row
         for row, now in zip(rows.tolist(), track[rows].tolist(), strict=True)

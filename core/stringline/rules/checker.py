@@ -6,7 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from stringline.model import Project, Train
-from stringline.rules import circuits, journeys, links, occupation, operations, totals
+from stringline.rules import (
+    circuits,
+    intervals,
+    journeys,
+    links,
+    occupation,
+    operations,
+    possessions,
+    totals,
+)
 from stringline.rules.assignment import choose_tracks
 from stringline.rules.conflict import Conflict, ConflictKind, in_time_order
 from stringline.rules.places import Ints, ints
@@ -30,6 +39,8 @@ RULES_FOR_TWO_TRAINS = (
     occupation.station_tracks,
     circuits.circuits,
     links.links,
+    intervals.intervals,
+    possessions.possessions,
 )
 #: Their conflicts, and no others, have no place.
 RULES_FOR_THE_PLAN = (totals.plan_waiting, totals.total_time)
@@ -64,6 +75,8 @@ class Checker:
             changed is None
             or project.bounds != self.project.bounds
             or project.links != self.project.links
+            or project.possessions != self.project.possessions
+            or project.in_step != self.project.in_step
         ):
             checker.conflicts = _all_conflicts(checker.traffic)
         else:

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from stringline.model import Link
+from stringline.model import Link, Possession
 
 
 class ConflictKind(StrEnum):
@@ -30,6 +30,8 @@ class ConflictKind(StrEnum):
     PLATFORM_LENGTH = "platform-length"
     RESOURCE = "resource"
     OPERATION = "operation"
+    POSSESSION = "possession"
+    INTERVAL = "interval"
 
 
 class Conflict(Struct, frozen=True, gc=False):
@@ -54,6 +56,7 @@ class Conflict(Struct, frozen=True, gc=False):
     layout: str | None = None
     #: For a conflict over an operation, its position in the train's starts.
     position: int = 0
+    possession: Possession | None = None
 
 
 def in_time_order(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stringline.model import Project, Train, Window
+from stringline.model.closures import open_tracks
 from stringline.model.layout import Berth
 from stringline.rules.blocking import known_passage, length_of, takes
 from stringline.rules.conflict import Conflict, ConflictKind
@@ -56,11 +57,25 @@ def misses(window: Window, time: int) -> bool:
 
 
 def directions(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Conflict]:
-    """A train uses only tracks that serve its direction."""
+    """A train uses only tracks that serve its direction, unless all those are closed."""
     serves = traffic.sections.serves(runs.section, runs.track, np.where(runs.down, 1, -1))
-    yield from _on_runs(ConflictKind.DIRECTION, traffic.project, runs, ~serves)
+    yield from _on_runs(
+        ConflictKind.DIRECTION, traffic.project, runs, _undiverted(traffic.project, runs, ~serves)
+    )
     serves = traffic.stations.serves(stays.station, stays.track, stays.way)
-    yield from _on_stays(ConflictKind.DIRECTION, traffic.project, stays, ~serves)
+    yield from _on_stays(
+        ConflictKind.DIRECTION, traffic.project, stays, _undiverted(traffic.project, stays, ~serves)
+    )
+
+
+def _undiverted(project: Project, table: Runs | Stays, wrong: Mask) -> Mask:
+    """Of these rows on a track of the other direction, those that no possession sends there."""
+    runs = isinstance(table, Runs)
+    for row in np.flatnonzero(wrong).tolist() if project.possessions else ():
+        train, call = project.trains[table.train[row]], int(table.call[row])
+        track = train.plan[call].section_track if runs else train.plan[call].track
+        wrong[row] = all(each.name != track for each in open_tracks(project, train, call, runs))
+    return wrong
 
 
 def stop_waiting(traffic: Traffic, runs: Runs, stays: Stays) -> Iterator[Conflict]:

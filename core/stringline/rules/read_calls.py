@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from stringline.model import Project
+from stringline.model.closures import time_lost
 from stringline.rules.blocking import known_passage
 from stringline.rules.places import NO_LAYOUT, Ints, Places, ints
 from stringline.rules.tables import UNBOUNDED, Runs, Stays
@@ -50,6 +51,10 @@ def read_calls(
         + pays[leaves] * ints([category.starting for category in categories])[runner]
         + pays[reaches] * ints([category.braking for category in categories])[runner]
     )
+    if slow := [sections.index[each.section] for each in project.speed_restrictions]:
+        for run in np.flatnonzero(np.isin(section, slow) & open_line).tolist():
+            leaving, requested = plan[rows[run]].departure, int(approach[rows[run] + 1])
+            running_time[run] += time_lost(project, used[run], leaving, requested)
     waiting, longest_hold = np.zeros_like(running_time), np.zeros_like(running_time)
     for run in np.flatnonzero(layout != NO_LAYOUT).tolist():
         holds = plan[rows[run]].holds

@@ -2,10 +2,12 @@
 
 from stringline.model import Link, LinkKind, Objective, Project, Train, Window
 from stringline.model.clock import format_clock, format_duration
+from stringline.model.closures import possession_place, time_lost
 from stringline.model.layout import Berth
 from stringline.rules import operations
 from stringline.rules.blocking import known_passage, length_of
 from stringline.rules.conflict import Conflict, ConflictKind
+from stringline.rules.intervals import first_out_of_step
 from stringline.rules.journeys import misses, route_fault
 from stringline.rules.objectives import score
 
@@ -32,6 +34,12 @@ def describe(project: Project, conflict: Conflict) -> str:
     """One sentence on a conflict that was found in this project."""
     if conflict.link:
         return _broken_link(project, conflict.link, place_name(project, conflict))
+    if closed := conflict.possession:
+        return (
+            f"{project.train_by_id[conflict.trains[0]].name} needs "
+            f"{possession_place(project, closed)} at {format_clock(conflict.start)}, during its "
+            f"possession from {format_clock(closed.start)} to {format_clock(closed.end)}."
+        )
     if len(conflict.trains) == 2:
         return _two_trains(project, conflict)
     return _one_train(project, conflict)
@@ -43,6 +51,12 @@ def _two_trains(project: Project, conflict: Conflict) -> str:
     both, when = f"{first.name} and {second.name}", format_clock(conflict.start)
     if conflict.circuits:
         return _same_circuits(project, conflict, first, second)
+    if conflict.kind is ConflictKind.INTERVAL:
+        _, planned, requested = first_out_of_step(first, second) or (0, 0, 0)
+        return (
+            f"At {place}, {second.name} is {format_duration(planned)} after {first.name}, "
+            f"but their interval is {format_duration(requested)}."
+        )
     if conflict.kind is ConflictKind.TRACK:
         return f"{both} both need track {first.plan[a].track} of {place} at {when}."
     if conflict.kind is ConflictKind.OPPOSING:
@@ -144,9 +158,11 @@ def _running_time(project: Project, train: Train, run: int) -> int:
     if way := known_passage(project, train, run):
         return way.running_time + sum(train.plan[run].holds)
     category = project.category_by_id[train.category]
+    requested = train.calls[run + 1].arrival - train.calls[run].departure
+    section = project.section_after(train, run)
     return (
-        train.calls[run + 1].arrival
-        - train.calls[run].departure
+        requested
+        + time_lost(project, section, train.plan[run].departure, requested)
         + category.starting * _pays(project, train, run)
         + category.braking * _pays(project, train, run + 1)
     )

@@ -88,6 +88,7 @@ class Traffic:
         if (
             project.network != old.network
             or project.categories != old.categories
+            or project.speed_restrictions != old.speed_restrictions
             or (project.links is not old.links and project.turns_into != old.turns_into)
         ):
             return None

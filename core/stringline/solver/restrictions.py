@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from stringline.model import Link, LinkKind, Project, Train, Window
 from stringline.model.clock import format_duration, format_time
+from stringline.model.closures import possession_place
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,8 @@ def restrictions_of(project: Project, moved: Iterable[str] = ()) -> list[Restric
         *(each for train in project.trains for each in _locks(train, train.id in pinned)),
         *(_link(project, link) for link in project.links if _restricts(link)),
         *(each for train in project.trains for each in _train_bounds(project, train)),
+        *_exact_patterns(project),
+        *_possessions(project),
         *_station_bounds(project),
         *_plan_bounds(project),
     ]
@@ -38,7 +41,7 @@ def _change_train(train_id: str, project: Project, **fields: object) -> Project:
 
 def _clear_call(train_id: str, index: int, field: str, project: Project) -> Project:
     calls = list(project.train_by_id[train_id].calls)
-    calls[index] = replace(calls[index], **{field: None})
+    calls[index] = replace(calls[index], **{field: False if field == "track_locked" else None})
     return _change_train(train_id, project, calls=tuple(calls))
 
 
@@ -65,6 +68,7 @@ def _train_bounds(project: Project, train: Train) -> Iterator[Restriction]:
     for index, call in enumerate(train.calls):
         who = f"{train.name} at {project.network.station_by_id[call.station].name}"
         names = {
+            "track_locked": call.track_locked and f"the lock on the platform of {who}",
             "max_wait": call.max_wait is not None
             and f"the bound of {format_duration(call.max_wait)} on the waiting of {who}",
             "arrival_window": call.arrival_window
@@ -105,6 +109,29 @@ def _link(project: Project, link: Link) -> Restriction:
         )
 
     return Restriction(name, (first.id, second.id), lift)
+
+
+def _exact_patterns(project: Project) -> Iterator[Restriction]:
+    def lift(pattern_id: str, project: Project) -> Project:
+        eased = (replace(p, exact=False) if p.id == pattern_id else p for p in project.patterns)
+        return replace(project, patterns=tuple(eased))
+
+    for pattern in project.patterns:
+        trains = tuple(train.id for train in project.members[pattern.id].values())
+        if pattern.exact and len(trains) > 1:
+            name = f"the exact interval of {format_duration(pattern.interval)} of {pattern.name}"
+            yield Restriction(name, trains, partial(lift, pattern.id))
+
+
+def _possessions(project: Project) -> Iterator[Restriction]:
+    def lift(possession_id: str, project: Project) -> Project:
+        others = (each for each in project.possessions if each.id != possession_id)
+        return replace(project, possessions=tuple(others))
+
+    for each in project.possessions:
+        span = f"from {format_time(each.start)} to {format_time(each.end)}"
+        name = f"the possession of {possession_place(project, each)} {span}"
+        yield Restriction(name, (), partial(lift, each.id))
 
 
 def _station_bounds(project: Project) -> Iterator[Restriction]:

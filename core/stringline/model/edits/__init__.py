@@ -6,6 +6,7 @@ An edit that is refused raises EditError. None makes a plan earlier than its req
 from stringline.model.edits.infrastructure import add_corridor, update_section, update_station
 from stringline.model.edits.locks import (
     lock_order,
+    lock_platform,
     lock_route,
     lock_times,
     order_locked,
@@ -35,6 +36,7 @@ __all__ = [
     "delete_trains",
     "earliest_shift",
     "lock_order",
+    "lock_platform",
     "lock_route",
     "lock_times",
     "order_locked",

@@ -6,7 +6,13 @@ from itertools import count, islice
 from msgspec import UNSET, UnsetType
 from msgspec.structs import replace
 
-from stringline.model.edits.parts import find, refusing_faults, with_item, with_trains
+from stringline.model.edits.parts import (
+    find,
+    refusing_faults,
+    with_item,
+    with_possible_works,
+    with_trains,
+)
 from stringline.model.errors import EditError
 from stringline.model.network import Corridor, Direction, Track, shared_tracks, split_tracks
 from stringline.model.project import Project
@@ -46,7 +52,7 @@ def update_station(
         trains = (_on_station_tracks(project, t, station_id, new.tracks) for t in project.trains)
         project = with_trains(project, trains)
     stations = tuple(new if station is old else station for station in network.stations)
-    return replace(project, network=replace(network, stations=stations))
+    return with_possible_works(replace(project, network=replace(network, stations=stations)))
 
 
 def update_section(
@@ -77,7 +83,7 @@ def update_section(
         trains = (_on_section_tracks(project, t, section_id, new.tracks) for t in project.trains)
         project = with_trains(project, trains)
     sections = tuple(new if section is old else section for section in network.sections)
-    return replace(project, network=replace(network, sections=sections))
+    return with_possible_works(replace(project, network=replace(network, sections=sections)))
 
 
 def add_corridor(project: Project, corridor: Corridor) -> Project:

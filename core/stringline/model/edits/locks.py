@@ -5,7 +5,7 @@ from itertools import product
 
 from msgspec.structs import replace
 
-from stringline.model.edits.parts import find_timetabled, find_train, with_trains
+from stringline.model.edits.parts import find_timetabled, find_train, with_item, with_trains
 from stringline.model.errors import EditError
 from stringline.model.project import Project
 from stringline.model.train import Event, Link, LinkKind, Train
@@ -19,6 +19,13 @@ def lock_times(project: Project, train_ids: Iterable[str], locked: bool) -> Proj
 def lock_route(project: Project, train_ids: Iterable[str], locked: bool) -> Project:
     trains = (find_train(project, train_id) for train_id in train_ids)
     return with_trains(project, (replace(train, route_locked=locked) for train in trains))
+
+
+def lock_platform(project: Project, train_id: str, call: int, locked: bool) -> Project:
+    """Keep a train on its track at one call, and leave its routes and times free."""
+    train = find_timetabled(project, train_id, call)
+    calls = with_item(train.calls, call, replace(train.calls[call], track_locked=locked))
+    return with_trains(project, [replace(train, calls=calls)])
 
 
 def lock_order(project: Project, a: str, b: str) -> Project:

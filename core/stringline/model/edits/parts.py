@@ -1,7 +1,9 @@
 """Finding a part of a project, and putting a changed one in its place."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections.abc import Container, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import count
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -10,6 +12,7 @@ from stringline.model.errors import EditError
 from stringline.model.project import Project
 from stringline.model.train import Train
 from stringline.model.validation import InvalidProject
+from stringline.model.validation.works import possession_faults, speed_restriction_faults
 
 Part = TypeVar("Part")
 
@@ -49,6 +52,26 @@ def with_trains(project: Project, trains: Iterable[Train]) -> Project:
     if not changed:
         return project
     return replace(project, trains=tuple(changed.get(old.id, old) for old in project.trains))
+
+
+def with_possible_works(project: Project) -> Project:
+    """The project without possessions and speed restrictions of what its network has lost."""
+    network, possessions = project.network, []
+    for each in project.possessions:
+        if layout := network.layout_by_id.get(each.layout or ""):
+            each = replace(each, circuits=tuple(c for c in each.circuits if c in layout.circuits))
+        if not any(possession_faults(network, each)):
+            possessions.append(each)
+    slow = (s for s in project.speed_restrictions if not any(speed_restriction_faults(network, s)))
+    return replace(project, possessions=tuple(possessions), speed_restrictions=tuple(slow))
+
+
+def unused(name: str, used: Container[str]) -> str:
+    """The name, with a number in brackets if it is taken."""
+    if name not in used:
+        return name
+    stem = re.sub(r" \([0-9]+\)$", "", name)
+    return next(new for number in count(2) if (new := f"{stem} ({number})") not in used)
 
 
 def allow_only(fields: Mapping[str, object], *names: str) -> None:

@@ -11,6 +11,7 @@ from stringline.model.project import Objective, Project
 from stringline.model.validation import validate_bounds, validate_category
 
 _STOCK = "length", "acceleration", "deceleration"
+_DEFAULTS = "line_style", "priority", "dwell"
 
 
 def set_bounds(project: Project, **fields: Any) -> Project:
@@ -34,7 +35,7 @@ def update_category(project: Project, category_id: str, **fields: Any) -> Projec
 
     Running times through layouts follow with `rules.routing.refitted`.
     """
-    allow_only(fields, "name", "colour", "speed", "braking", "starting", *_STOCK)
+    allow_only(fields, "name", "colour", "speed", "braking", "starting", *_STOCK, *_DEFAULTS)
     old = find(project.category_by_id, "category", category_id)
     new = replace(old, **fields)
     if new == old:

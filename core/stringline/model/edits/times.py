@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from msgspec.structs import replace
 
 from stringline.model.clock import DAY, LATEST, format_clock
+from stringline.model.closures import time_lost
 from stringline.model.edits.parts import find_timetabled, find_train, with_item, with_trains
 from stringline.model.errors import EditError
 from stringline.model.project import Project
@@ -30,7 +31,7 @@ def shift_train(project: Project, train_id: str, seconds: int) -> Project:
     Its windows stay where they are. Of a train given as operations only the plan moves, within
     the bounds of its operations.
     """
-    return with_trains(project, [shifted(find_train(project, train_id), seconds)])
+    return with_trains(project, [slowed(project, shifted(find_train(project, train_id), seconds))])
 
 
 def set_dwell(project: Project, train_id: str, call: int, seconds: int) -> Project:
@@ -83,7 +84,7 @@ def reset_plan(project: Project, train_ids: Iterable[str]) -> Project:
         }
         train = as_requested(train)
         if not runs:
-            return train
+            return slowed(project, train)
         return replanned(project, train, dwells_of(train.plan), runs, keep_departures=True)
 
     return with_trains(project, (reset(find_train(project, train_id)) for train_id in train_ids))
@@ -126,6 +127,37 @@ def shifted(train: Train, seconds: int) -> Train:
     return _within_calendar(replace(train, calls=calls, plan=_later_plan(train.plan, seconds)))
 
 
+def slowed(project: Project, train: Train) -> Train:
+    """A train that has moved, with what it now loses to speed restrictions."""
+    if train.operations or not project.speed_restrictions:
+        return train
+    return replanned(project, train, dwells_of(train.plan))
+
+
+def moved_whole(train: Train, seconds: int) -> Train:
+    """The train moved together with its windows."""
+    moved = shifted(train, seconds)
+    seconds = moved.calls[0].departure - train.calls[0].departure
+    if not any(call.arrival_window or call.departure_window for call in train.calls):
+        return moved
+    calls = (
+        replace(
+            call,
+            arrival_window=_later_window(call.arrival_window, seconds),
+            departure_window=_later_window(call.departure_window, seconds),
+        )
+        for call in moved.calls
+    )
+    return replace(moved, calls=tuple(calls))
+
+
+def _later_window(window: Window | None, seconds: int) -> Window | None:
+    if window is None:
+        return None
+    ends = window.earliest, window.latest
+    return Window(*(None if end is None else min(max(end + seconds, 0), LATEST) for end in ends))
+
+
 def dwells_of(plan: Sequence[Timing]) -> list[int]:
     return [timing.departure - timing.arrival for timing in plan]
 
@@ -165,7 +197,11 @@ def replanned(
             taken = timing.arrival - before.departure
             arrival = plan[-1].departure + (runs or {}).get(index - 1, taken)
         else:
-            arrival = plan[-1].departure + call.arrival - train.calls[index - 1].departure
+            running = call.arrival - train.calls[index - 1].departure
+            arrival = plan[-1].departure + running
+            if project.speed_restrictions:
+                section = project.section_after(train, index - 1)
+                arrival += time_lost(project, section, plan[-1].departure, running)
             arrival += was_held * category.starting + held * category.braking
         if keep_departures and index and timing.route and not station.boundary:
             dwell = timing.departure - arrival

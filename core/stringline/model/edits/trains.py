@@ -1,23 +1,22 @@
 """Edits to which trains there are, what is asked of them and the tracks that they use."""
 
-import re
-from collections.abc import Container, Iterable
-from itertools import count
+from collections.abc import Iterable
 from typing import Any
 
 from msgspec.structs import replace
 
-from stringline.model.clock import LATEST
+from stringline.model.closures import open_tracks
 from stringline.model.edits.parts import (
     allow_only,
     find,
     find_timetabled,
     find_train,
     refusing_faults,
+    unused,
     with_item,
     with_trains,
 )
-from stringline.model.edits.times import dwells_of, replanned, shifted
+from stringline.model.edits.times import dwells_of, moved_whole, replanned, slowed
 from stringline.model.errors import EditError
 from stringline.model.network import Direction, Track
 from stringline.model.project import Project
@@ -75,7 +74,8 @@ def set_track(project: Project, train_id: str, call: int, track: str) -> Project
     if call == len(train.calls) - 1 and (turn := project.turns_into.get(train_id)):
         stays.append((project.train_by_id[turn.second.train], turn.second.call))
     for each, index in stays:
-        _require_track(station.name, station.tracks, track, project.direction_at(each, index))
+        if all(free.name != track for free in open_tracks(project, each, index, runs=False)):
+            _require_track(station.name, station.tracks, track, project.direction_at(each, index))
     return with_trains(project, (_with_timing(each, index, track=track) for each, index in stays))
 
 
@@ -86,31 +86,23 @@ def set_section_track(project: Project, train_id: str, call: int, track: str) ->
         raise EditError(f"{train.name} has no run after its last call.")
     section = project.section_after(train, call)
     direction = section.direction_from(train.calls[call].station)
-    _require_track(project.network.section_name(section), section.tracks, track, direction)
+    if all(free.name != track for free in open_tracks(project, train, call, runs=True)):
+        _require_track(project.network.section_name(section), section.tracks, track, direction)
     return with_trains(project, [_with_timing(train, call, section_track=track)])
 
 
 def copy_train(project: Project, train_id: str, seconds: int) -> tuple[Project, str]:
-    """Add a copy that runs `seconds` later, with its windows but no locks or links; give its id."""
+    """Add a copy `seconds` later, with its windows but no locks, links or pattern; give its id."""
     original = find_timetabled(project, train_id)
-    moved = shifted(original, seconds)
-    seconds = moved.calls[0].departure - original.calls[0].departure
-    calls = tuple(
-        replace(
-            call,
-            arrival_window=_shifted_window(call.arrival_window, seconds),
-            departure_window=_shifted_window(call.departure_window, seconds),
-        )
-        for call in moved.calls
-    )
     copy = replace(
-        moved,
-        id=_unused(original.id, project.train_by_id),
-        name=_unused(original.name, {train.name for train in project.trains}),
-        calls=calls,
+        slowed(project, moved_whole(original, seconds)),
+        id=unused(original.id, project.train_by_id),
+        name=unused(original.name, {train.name for train in project.trains}),
+        member=None,
         times_locked=False,
         route_locked=False,
     )
+    copy = replace(copy, calls=tuple(replace(call, track_locked=False) for call in copy.calls))
     return replace(project, trains=(*project.trains, copy)), copy.id
 
 
@@ -123,7 +115,9 @@ def delete_trains(project: Project, train_ids: Iterable[str]) -> Project:
     links = tuple(
         link for link in project.links if gone.isdisjoint((link.first.train, link.second.train))
     )
-    return replace(project, trains=trains, links=links)
+    used = {train.member.pattern for train in trains if train.member}
+    patterns = tuple(pattern for pattern in project.patterns if pattern.id in used)
+    return replace(project, trains=trains, links=links, patterns=patterns)
 
 
 def _require_track(place: str, tracks: tuple[Track, ...], name: str, direction: Direction) -> None:
@@ -134,15 +128,3 @@ def _require_track(place: str, tracks: tuple[Track, ...], name: str, direction: 
 
 def _with_timing(train: Train, call: int, **fields: str) -> Train:
     return replace(train, plan=with_item(train.plan, call, replace(train.plan[call], **fields)))
-
-
-def _shifted_window(window: Window | None, seconds: int) -> Window | None:
-    if window is None:
-        return None
-    ends = window.earliest, window.latest
-    return Window(*(None if end is None else min(max(end + seconds, 0), LATEST) for end in ends))
-
-
-def _unused(name: str, used: Container[str]) -> str:
-    stem = re.sub(r" \([0-9]+\)$", "", name)
-    return next(new for number in count(2) if (new := f"{stem} ({number})") not in used)

@@ -7,6 +7,7 @@ from stringline.model.project import Bounds, Project
 from stringline.model.validation.faults import InvalidProject, refuse, repeats, seconds_faults
 from stringline.model.validation.layouts import validate_layout
 from stringline.model.validation.links import link_faults, turnaround_faults
+from stringline.model.validation.patterns import member_faults, pattern_faults
 from stringline.model.validation.places import validate_corridor, validate_section, validate_station
 from stringline.model.validation.trains import (
     MAX_PRIORITY,
@@ -15,6 +16,7 @@ from stringline.model.validation.trains import (
     validate_train,
     validate_train_on,
 )
+from stringline.model.validation.works import possession_faults, speed_restriction_faults
 
 __all__ = [
     "MAX_PRIORITY",
@@ -63,6 +65,32 @@ def validate(project: Project) -> None:
         refuse(f"link {number}", link_faults(project, link))
     refuse("turnarounds", turnaround_faults(project))
     validate_bounds(project.bounds)
+    refuse("patterns", repeats("id", (pattern.id for pattern in project.patterns)))
+    for pattern in project.patterns:
+        refuse(f'pattern "{pattern.name}"', pattern_faults(pattern))
+    refuse("patterns", member_faults(project))
+    works = [each.id for each in project.possessions] + [e.id for e in project.speed_restrictions]
+    refuse("possessions and speed restrictions", repeats("id", works))
+    for possession in project.possessions:
+        refuse(f'possession "{possession.id}"', possession_faults(network, possession))
+    for slow in project.speed_restrictions:
+        refuse(f'speed restriction "{slow.id}"', speed_restriction_faults(network, slow))
+    _validate_scenarios(project)
+
+
+def _validate_scenarios(project: Project) -> None:
+    names = [project.scenario, *(scenario.name for scenario in project.scenarios)]
+    refuse("scenarios", repeats("name", names))
+    if project.scenarios and not all(name.strip() for name in names):
+        raise InvalidProject("scenarios", "each needs a name")
+    for scenario in project.scenarios:
+        place = f'scenario "{scenario.name}"'
+        if scenario.project.scenarios:
+            raise InvalidProject(place, "it cannot have scenarios of its own")
+        try:
+            validate(scenario.project)
+        except InvalidProject as fault:
+            raise InvalidProject(f"{place}, {fault.place}", fault.cause) from None
 
 
 def validate_bounds(bounds: Bounds) -> None:

@@ -28,6 +28,10 @@ def validate_category(category: Category) -> None:
     refuse(place, seconds_faults("the braking supplement", category.braking))
     refuse(place, seconds_faults("the starting supplement", category.starting))
     refuse(place, _length_faults(category.length))
+    refuse(place, seconds_faults("the dwell", category.dwell))
+    if not 0 <= category.priority <= MAX_PRIORITY:
+        cause = f"the priority must be from 0 to {MAX_PRIORITY}, not {category.priority}"
+        raise InvalidProject(place, cause)
     for what in ("acceleration", "deceleration"):
         if not _GENTLEST <= (value := getattr(category, what)) <= _HARDEST:
             cause = f"the {what} must be from {_GENTLEST} to {_HARDEST} m/s², not {value:g}"

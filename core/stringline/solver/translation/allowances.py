@@ -77,5 +77,10 @@ def dwell(project: Project, train: Train, index: int, held: bool) -> Dwell:
     return Dwell(call.least_dwell + held, call.least_dwell + max_wait, call.least_dwell)
 
 
+def unless_track_locked(tracks: list[Track], train: Train, call: int) -> list[Track]:
+    locked, planned = train.calls[call].track_locked, train.plan[call].track
+    return [track for track in tracks if track.name == planned] if locked else tracks
+
+
 def unless_route_locked(tracks: list[Track], train: Train, planned: str) -> list[Track]:
     return [track for track in tracks if track.name == planned] if train.route_locked else tracks

@@ -1,16 +1,18 @@
 """A whole project in the problem form, rewriting only the trains that have changed."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
-from stringline.model import Link, LinkKind, Objective, Project, Train
+from stringline.model import Event, Link, LinkKind, Objective, Project, Train
 from stringline.solver.itinerary import Gap, assemble
 from stringline.solver.problem import FOREVER, path_of
 from stringline.solver.translation.chain import Chain
 from stringline.solver.translation.operations import OperationChain, keep_off_standing_trains
 from stringline.solver.translation.resources import Resources
+from stringline.solver.translation.works import Works
 from stringline.solver.translation.writer import Setting
 
 
@@ -34,6 +36,22 @@ def chains_of(project: Project) -> list[list[Train]]:
 
 def first_departure(project: Project) -> int:
     return min((train.calls[0].departure for train in project.trains), default=0)
+
+
+def _in_step(project: Project) -> Iterator[Link]:
+    """The gaps that hold the members of exact patterns as far apart as their requests.
+
+    Arrivals need them too: a hold at a signal or a speed restriction may part two equal runs.
+    """
+    for ids in project.in_step:
+        first, second = (project.train_by_id[train].calls for train in ids)
+        for index, (call, next_call) in enumerate(zip(first, second, strict=True)):
+            gaps = {False: next_call.arrival - call.arrival} if index else {}
+            if index < len(first) - 1:
+                gaps[True] = next_call.departure - call.departure
+            for departure, gap in gaps.items():
+                earlier, later = (Event(train, index, departure) for train in ids)
+                yield Link(LinkKind.ORDER, earlier, later, gap, gap)
 
 
 def _planned_as(train: Train, other: Train | None) -> Train:
@@ -63,7 +81,7 @@ class Translation:
         plan_wait = project.bounds.plan_wait
         self.problem = assemble(
             [chain.itinerary for chain in self.chains],
-            [gap for link in project.links for gap in self._gaps(link)],
+            [gap for link in (*project.links, *_in_step(project)) for gap in self._gaps(link)],
             max_wait=FOREVER if plan_wait is None else min(plan_wait, FOREVER),
         )
         if any(train.operations for train in project.trains):
@@ -94,11 +112,14 @@ class Translation:
         total_time = project.bounds.total_time
         deadline = FOREVER if total_time is None else first_departure(project) + total_time
         bounds = replace(project.bounds, plan_wait=None)
-        context = project.categories, bounds, deadline, project.turns_into, platforming
+        works = project.possessions, project.speed_restrictions
+        context = project.categories, bounds, deadline, project.turns_into, platforming, works
         last = Translation._last
         if last is None or last.resources.network is not project.network:
             last = _Written(Resources(project.network), context, {})
-        setting = Setting(project, last.resources, deadline, platforming)
+        setting = Setting(
+            project, last.resources, deadline, platforming, Works(project, last.resources)
+        )
         known = last.chains if last.context == context else {}
         chains: dict[tuple[int, ...], Chain | OperationChain] = {}
         for trains in chains_of(project):

@@ -1,7 +1,7 @@
 """Writing the steps of timetabled trains: a choice of track at each call and on each run."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from stringline.model import Project, Train
 from stringline.model.layout import Route
@@ -9,14 +9,17 @@ from stringline.rules.blocking import passage, routes_for
 from stringline.solver.itinerary import Itinerary, ItineraryBuilder, Term, stamp_of
 from stringline.solver.problem import FOREVER, NONE
 from stringline.solver.translation.allowances import (
+    Span,
     arrival_span,
     departure_span,
     dwell,
     least,
     stopping_costs_time,
     unless_route_locked,
+    unless_track_locked,
 )
 from stringline.solver.translation.resources import Resources
+from stringline.solver.translation.works import Works
 
 #: In platforming, one place down a call's preferred tracks outweighs this many other changes.
 _PREFERENCE = 4
@@ -51,6 +54,7 @@ class Setting(NamedTuple):
     deadline: int
     #: Whether a preferred track counts for more than the one in force.
     platforming: bool
+    works: Works
 
 
 class _End(NamedTuple):
@@ -76,6 +80,8 @@ class Writer:
         self._event = 0
         self._ends: list[_End] = []
         self._in_force: list[tuple[int, int]] = []
+        #: By step: when it must have ended, where a possession follows.
+        self._end_by: dict[int, int] = {}
 
     def write(self) -> Itinerary:
         whole = True
@@ -105,6 +111,48 @@ class Writer:
             raise NoTrack(train)
         return len(self._in_force) > known
 
+    def _add(
+        self,
+        event: int,
+        after: list[int],
+        claims: bytes,
+        span: Span,
+        meaning: Meaning,
+        planned: int | None,
+        **rest: Any,
+    ) -> list[int]:
+        """A step for each opening between possessions; `planned` is its start, if in force."""
+        steps = []
+        whole = not self._project.possessions
+        for before, part, end_by in (
+            [(after, span, FOREVER)] if whole else self._openings(after, claims, span)
+        ):
+            step = self._builder.add_step(
+                event, before, claims, earliest=part.earliest, latest=part.latest, **rest
+            )
+            self.meanings.append(meaning)
+            steps.append(step)
+            if end_by < FOREVER:
+                self._end_by[step] = end_by
+            if planned is not None and (whole or part.earliest <= planned <= part.latest):
+                self._note(step, before, planned)
+        return steps
+
+    def _openings(
+        self, after: list[int], claims: bytes, span: Span
+    ) -> list[tuple[list[int], Span, int]]:
+        """Each way to take the claims: the steps before it, its starts, and its latest end."""
+        by_limit: dict[int, list[int]] = {} if after else {FOREVER: []}
+        for step in after:
+            by_limit.setdefault(min(self._end_by.get(step, FOREVER), span.latest), []).append(step)
+        return [
+            (before, part, end_by)
+            for limit, before in by_limit.items()
+            for part, end_by in self._setting.works.openings(
+                claims, Span(span.earliest, min(span.latest, limit))
+            )
+        ]
+
     def _note(self, step: int, after: Sequence[int], time: int) -> None:
         """Take a step into the plan in force, if that has come this far."""
         if not after or (self._in_force and self._in_force[-1][0] in after):
@@ -121,16 +169,25 @@ class Writer:
         call, timing = train.calls[index], train.plan[index]
         station = project.network.station_by_id[call.station]
         direction = project.direction_at(train, index)
-        tracks = [track for track in station.tracks if track.serves(direction)]
-        tracks = unless_route_locked(tracks, train, timing.track)
+        tracks = unless_route_locked(list(station.tracks), train, timing.track)
+        tracks = unless_track_locked(tracks, train, index)
         planned, last = timing.track, index == len(train.calls) - 1
         turns = last and leg + 1 < len(self._trains)
         if turns:
             successor = self._trains[leg + 1]
             tracks = unless_route_locked(tracks, successor, successor.plan[0].track)
+            tracks = unless_track_locked(tracks, successor, 0)
             planned = planned if planned == successor.plan[0].track else ""
         span = arrival_span(train, index, self._setting.deadline)
         ways, planned_held = self._ways_to_call(train, index)
+
+        resources, works = self._setting.resources, self._setting.works
+        diverted = []
+        if station.id in works.stations:
+            own = (track.name for track in station.tracks if track.serves(direction))
+            diverted = works.all_closed(
+                [resources.station_track(station, n, False) for n in own], span
+            )
 
         ends = []
         for held in ways:
@@ -140,24 +197,23 @@ class Writer:
                 after = [e.step for e in self._ends if e.held == held and e.track in (None, name)]
                 if self._ends and not after:
                     continue
-                step = self._builder.add_step(
-                    self._event,
-                    after,
-                    self._setting.resources.station_track(station, name, stay.longest > 0),
-                    earliest=span.earliest,
-                    latest=span.latest,
-                    min_duration=stay.shortest,
-                    max_duration=stay.longest,
-                    free_duration=stay.free,
-                    reference=timing.arrival,
-                    reluctance=self._reluctance(call.preferred_tracks, name, timing.track),
-                    terms=[Term(call.arrival, train.priority)] if last else (),
-                    is_exit=last and not turns,
-                )
-                self.meanings.append(Meaning(leg, index, False, name))
-                ends.append(_End(step, held, name))
-                if (name, held) == (planned, planned_held):
-                    self._note(step, after, timing.arrival)
+                for part in [span] if track.serves(direction) else diverted:
+                    steps = self._add(
+                        self._event,
+                        after,
+                        resources.station_track(station, name, stay.longest > 0),
+                        part,
+                        Meaning(leg, index, False, name),
+                        timing.arrival if (name, held) == (planned, planned_held) else None,
+                        min_duration=stay.shortest,
+                        max_duration=stay.longest,
+                        free_duration=stay.free,
+                        reference=timing.arrival,
+                        reluctance=self._reluctance(call.preferred_tracks, name, timing.track),
+                        terms=[Term(call.arrival, train.priority)] if last else (),
+                        is_exit=last and not turns,
+                    )
+                    ends += [_End(step, held, name) for step in steps]
         return ends
 
     def _reluctance(self, preferred: tuple[str, ...], track: str, planned: str) -> int:
@@ -168,14 +224,10 @@ class Writer:
 
     def _run_on_section(self, leg: int, index: int) -> list[_End]:
         train = self._trains[leg]
-        call, timing = train.calls[index], train.plan[index]
+        timing, category = train.plan[index], self._project.category_by_id[train.category]
         section = self._project.section_after(train, index)
-        category = self._project.category_by_id[train.category]
-        direction = section.direction_from(call.station)
-        headway = section.headway_behind(category.id)
-        tracks = [track for track in section.tracks if track.serves(direction)]
-        span = departure_span(train, index)
-        running = train.calls[index + 1].arrival - call.departure
+        running = train.calls[index + 1].arrival - train.calls[index].departure
+        parts = self._setting.works.slowed(section, running, departure_span(train, index))
         startings, planned_start = self._ways_to_call(train, index)
         brakings, planned_braking = self._ways_to_call(train, index + 1)
 
@@ -184,65 +236,84 @@ class Writer:
             after = [end.step for end in self._ends if end.held == starts]
             for brakes in brakings if after else ():
                 duration = running + starts * category.starting + brakes * category.braking
-                for track in unless_route_locked(tracks, train, timing.section_track):
-                    name = track.name
-                    step = self._builder.add_step(
-                        self._event,
-                        after,
-                        self._setting.resources.run(section, name, direction, duration, headway),
-                        earliest=span.earliest,
-                        latest=span.latest,
-                        min_duration=duration,
-                        max_duration=duration,
-                        free_duration=duration,
-                        reference=timing.departure,
-                        reluctance=name != timing.section_track,
+                for span, lost in parts:
+                    in_force = (starts, brakes) == (planned_start, planned_braking) and (
+                        len(parts) == 1 or span.earliest <= timing.departure <= span.latest
                     )
-                    self.meanings.append(Meaning(leg, index, True, name))
-                    ends.append(_End(step, brakes, None))
-                    as_planned = (starts, brakes) == (planned_start, planned_braking)
-                    if as_planned and name == timing.section_track:
-                        self._note(step, after, timing.departure)
+                    steps = self._tracks(leg, index, after, span, duration + lost, in_force)
+                    ends += [_End(step, brakes, None) for step in steps]
         return ends
+
+    def _tracks(
+        self, leg: int, index: int, after: list[int], span: Span, duration: int, in_force: bool
+    ) -> list[int]:
+        """A run on each track of its direction, and on the others while all those are closed."""
+        train, resources, works = self._trains[leg], self._setting.resources, self._setting.works
+        timing, section = train.plan[index], self._project.section_after(train, index)
+        direction = section.direction_from(train.calls[index].station)
+        way = direction, duration, section.headway_behind(train.category)
+        diverted = []
+        if section.id in works.sections:
+            own = (track.name for track in section.tracks if track.serves(direction))
+            diverted = works.all_closed([resources.run(section, name, *way) for name in own], span)
+        steps = []
+        for track in unless_route_locked(list(section.tracks), train, timing.section_track):
+            kept = track.name == timing.section_track
+            for part in [span] if track.serves(direction) else diverted:
+                steps += self._add(
+                    self._event,
+                    after,
+                    resources.run(section, track.name, *way),
+                    part,
+                    Meaning(leg, index, True, track.name),
+                    timing.departure if in_force and kept else None,
+                    min_duration=duration,
+                    max_duration=duration,
+                    free_duration=duration,
+                    reference=timing.departure,
+                    reluctance=not kept,
+                )
+        return steps
 
     def _run_in_layout(self, leg: int, index: int) -> list[_End]:
         train, ends, most_blocks = self._trains[leg], [], 1
         for route in routes_for(self._project, train, index):
             after = [end.step for end in self._ends if end.track == route.start.track]
             if after and not (train.route_locked and route.id != train.plan[index].route):
-                steps = self._blocks(leg, index, route, after)
-                ends.append(_End(steps[-1], False, route.end.track))
-                most_blocks = max(most_blocks, len(steps))
+                steps, blocks = self._blocks(leg, index, route, after)
+                ends += [_End(step, False, route.end.track) for step in steps]
+                most_blocks = max(most_blocks, blocks)
         self._event += most_blocks - 1
         return ends
 
-    def _blocks(self, leg: int, index: int, route: Route, after: list[int]) -> list[int]:
-        """A step for each block. The train can be held at the end of each but the last."""
+    def _blocks(
+        self, leg: int, index: int, route: Route, after: list[int]
+    ) -> tuple[list[int], int]:
+        """Write each block, and give the steps of the last and the number of blocks.
+
+        The train can be held at the end of each but the last.
+        """
         train = self._trains[leg]
         timing, span = train.plan[index], departure_span(train, index)
         way = passage(self._project, train, index, route)
         max_hold = least(self._project.bounds.stop_wait)
-        time, holds, steps = timing.departure, iter(timing.holds), []
+        time, holds = timing.departure, iter(timing.holds)
         for block, claims in enumerate(self._setting.resources.blocks(way)):
             duration = way.durations[block]
-            step = self._builder.add_step(
+            after = self._add(
                 self._event + block,
                 after,
                 claims,
-                earliest=span.earliest,
-                latest=FOREVER if block else span.latest,
+                Span(span.earliest, FOREVER) if block else span,
+                Meaning(leg, index, True, timing.section_track, route.id, duration),
+                time if route.id == timing.route else None,
                 min_duration=duration,
                 max_duration=duration + max_hold * (block < len(way.durations) - 1),
                 free_duration=duration,
                 reference=NONE if block else timing.departure,
                 reluctance=block == 0 and route.id != timing.route,
             )
-            self.meanings.append(
-                Meaning(leg, index, True, timing.section_track, route.id, duration)
-            )
-            if route.id == timing.route:
-                self._note(step, after, time)
-                time += duration + next(holds, 0)
-            steps.append(step)
-            after = [step]
-        return steps
+            if not after:
+                break
+            time += duration + next(holds, 0)
+        return after, len(way.durations)
