@@ -23,7 +23,7 @@ def path_between(network: Network, *station_ids: str) -> Corridor:
         raise EditError("A corridor needs two different stations.")
     path = [station_ids[0]]
     for goal in station_ids[1:]:
-        leg = _shortest(network, path[-1], goal, avoid=set(path[:-1]))
+        leg = shortest_path(network, path[-1], goal, avoid=set(path[:-1]))
         if leg is None:
             start, end = (network.station_by_id[station].name for station in (path[-1], goal))
             twice = " without passing a station twice" if len(path) > 1 else ""
@@ -96,7 +96,7 @@ def _run_past(network: Network, start: str, end: str, path: list[str]) -> str | 
     return min(ways)[1] if ways else None
 
 
-def _shortest(network: Network, start: str, goal: str, avoid: set[str]) -> list[str] | None:
+def shortest_path(network: Network, start: str, goal: str, avoid: set[str]) -> list[str] | None:
     # A click in the window waits for this, and importing a graph library would stall it.
     came_from: dict[str, str] = {}
     queue = [(0.0, start, start)]

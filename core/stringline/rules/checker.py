@@ -68,8 +68,16 @@ class Checker:
         """The checker of another version of the project, judging only the trains that differ."""
         if project is self.project:
             return self
-        checker = Checker.__new__(Checker)
-        checker.traffic = self.traffic.updated(project)
+        return self._judging(self.traffic.updated(project))
+
+    def on_free_tracks(self, project: Project, train_id: str) -> "Checker":
+        """The checker of what `with_free_tracks` gives, for which the train is read only once."""
+        traffic = self.traffic.updated(project)
+        return self._judging(traffic.updated(choose_tracks(traffic, (train_id,))))
+
+    def _judging(self, traffic: Traffic) -> "Checker":
+        checker, project = Checker.__new__(Checker), traffic.project
+        checker.traffic = traffic
         changed = self.traffic.changed_trains(project)
         if (
             changed is None

@@ -15,7 +15,7 @@ from stringline.rules.blocking import layout_after, length_of, planned_passage, 
 from stringline.rules.rerouting import rerouted
 
 #: The speed in km/h of a new train where neither it nor the line has one.
-_USUAL_SPEED = 80.0
+USUAL_SPEED = 80.0
 
 
 def set_route(project: Project, train_id: str, call: int, route_id: str) -> Project:
@@ -78,7 +78,7 @@ def add_train(
     for call, track in tracks.items():
         named = {each.name: each for each in stations[call].tracks}
         find(named, f"track at {stations[call].name} named", track)
-    train = _routed(project, train, tracks, {})
+    train = routed(project, train, tracks, {})
 
     calls = [Call(ids[0], int(departure), int(departure))]
     for run, station in enumerate(stations[1:]):
@@ -111,7 +111,7 @@ def refitted(project: Project) -> Project:
             for start, end in pairwise(call.station for call in train.calls):
                 if (start, end) not in project.network.section_between:
                     raise EditError(f"No route would be left for {train.name}.")
-            mended[train.id] = _routed(project, train, {}, {})
+            mended[train.id] = routed(project, train, {}, {})
     before, project = project, with_trains(project, mended.values())
     for turn in project.turns_into.values():
         ids = turn.first.train, turn.second.train
@@ -136,19 +136,19 @@ def _moved(
     project: Project, train: Train, tracks: Mapping[int, str], routes: Mapping[int, str]
 ) -> Project:
     """Reroute a train, and the trains of its turnarounds for as far as their platform changes."""
-    moved = [_routed(project, train, tracks, routes)]
+    moved = [routed(project, train, tracks, routes)]
     for turns, end in ((project.turns_into, -1), (project.turns_from, 0)):
         old, new = train, moved[0]
         asked = end % len(train.calls) in tracks
         while (turn := turns.get(new.id)) and (asked or new.plan[end].track != old.plan[end].track):
             event = turn.second if end else turn.first
             old, asked = project.train_by_id[event.train], False
-            new = _routed(project, old, {event.call: new.plan[end].track}, {})
+            new = routed(project, old, {event.call: new.plan[end].track}, {})
             moved.append(new)
     return with_trains(project, moved)
 
 
-def _routed(
+def routed(
     project: Project, train: Train, tracks: Mapping[int, str], routes: Mapping[int, str]
 ) -> Train:
     if found := rerouted(project, train, tracks, routes):
@@ -179,6 +179,6 @@ def _first_tracks(project: Project, train: Train, call: int) -> Timing:
 def _line_time(section: Section, category: Category) -> int:
     """From rest to rest, at the lower of the line's speed and the train's."""
     speeds = [speed for speed in (section.speed, category.speed) if speed]
-    speed = min(speeds, default=_USUAL_SPEED) / 3.6
+    speed = min(speeds, default=USUAL_SPEED) / 3.6
     lost = speed / (2 * category.acceleration) + speed / (2 * category.deceleration)
     return math.ceil(section.length * 1000 / speed + lost)
