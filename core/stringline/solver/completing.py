@@ -1,5 +1,7 @@
 """When some train fits nowhere: finding room for it, or trains that prove that there is none."""
 
+import math
+
 import numpy as np
 
 from stringline.solver.limits import Limits
@@ -9,59 +11,61 @@ from stringline.solver.search import CHUNK, Search
 from stringline.solver.starting import from_plan_in_force
 
 _MOST_PAIRS = 100_000
-#: Missing trains that each get a group of their own before larger groups are tried.
-_SUSPECTS = 3
+#: In the first turn: the trains that a proof takes in, and the seconds that it may take.
+_FIRST_GROUP, _FIRST_SECONDS = 6, 0.25
 
 
 def complete(search: Search, limits: Limits) -> list[int] | None:
     """Work until the search has placed every train, or return trains that have no plan together.
 
-    Moves and proofs take turns, each time with twice the effort and a wider group.
+    Whenever moves stop placing trains, a proof is tried; then both get more effort.
     """
     turn = 0
-    while True:
-        for _ in range(2**turn):
-            if not search.best.missing or limits.stopped():
-                return None
+    while search.best.missing and not limits.stopped():
+        missing = search.best.missing
+        for _ in range(2 * (3**turn + missing)):
             search.improve(CHUNK, 0.0)
-            if limits.over():
+            if search.best.missing < missing or limits.over():
                 break
-        if not search.best.missing:
-            return None
-        if clash := _look_for_clash(search, turn, limits):
-            return clash
-        if limits.over() or (limits.moves is not None and search.moves > limits.moves):
-            return None
-        turn += 1
+        if search.best.missing == missing:
+            if clash := _look_for_clash(search, turn, limits):
+                return clash
+            turn += 1
+        if limits.over():
+            break
+    return None
 
 
 def _look_for_clash(search: Search, turn: int, limits: Limits) -> list[int] | None:
+    """Ask CP-SAT about one missing train, alone and with its rivals; take up a plan for all."""
     from stringline.solver import exact
 
     problem, missing = search.problem, search.missing()
+    end = limits.elapsed + _FIRST_SECONDS * 2**turn if limits.moves is None else math.inf
+
+    def give_up() -> bool:
+        return limits.over() or limits.elapsed > end
+
+    train = int(missing[np.argmax(search.evictions()[missing])])
     bound = _bound_trains(problem)
-    if turn < 2:
-        groups = [_widened(problem, [train], bound, 1 + 2 * turn) for train in missing[:_SUSPECTS]]
-        groups = [missing[:1].tolist(), *groups] if turn == 0 else groups
-    else:
-        groups = [sorted({*np.flatnonzero(bound).tolist(), *missing.tolist()})]
-    effort = exact.Effort(limits.over, work=0.2 * 2**turn, seed=turn)
-    for group in groups:
+    bound[missing] = True
+    rivals = _rivals(search, train, bound)[: _FIRST_GROUP * 2**turn]
+    for group in ([train], rivals):
         try:
             model = exact.Model(
                 problem,
                 exact.whole(problem, group),
                 search.best_plan(),
                 most_pairs=_MOST_PAIRS,
-                give_up=limits.over,
-                ticks=bool(turn > 2 and problem.rules["has_ticks"][0]),
+                give_up=give_up,
+                ticks=bool(turn > 1 and problem.rules["has_ticks"][0]),
             )
         except exact.TooLarge:
             continue
-        verdict = exact.find_any(model, problem.in_force, effort)
+        verdict = exact.find_any(model, problem.in_force, exact.Effort(give_up, 2**turn, turn))
         if verdict.status is Status.INFEASIBLE:
-            return group
-        if verdict.plan is not None and turn >= 2:
+            return sorted(group)
+        if verdict.plan is not None and len(group) == bound.sum():
             search.clear()
             search.adopt(np.array(group), verdict.plan)
             from_plan_in_force(search, limits)
@@ -75,22 +79,19 @@ def _bound_trains(problem: Problem) -> np.ndarray:
     return (latest < FOREVER) | (trains["end_link"] > trains["first_link"])
 
 
-def _widened(problem: Problem, group: list[int], bound: np.ndarray, rings: int) -> list[int]:
-    """The group with the bound trains that meet it or are linked to it, ring by ring."""
-    trains, steps = problem.trains, problem.steps
+def _rivals(search: Search, train: int, bound: np.ndarray) -> list[int]:
+    """The train, then the other bound trains by how likely they are to be in its way."""
+    problem = search.problem
+    trains, steps, resources = problem.trains, problem.steps, problem.claims["resource"]
+    row = trains[train]
     owners = np.repeat(steps["train"], steps["end_claim"] - steps["first_claim"])
-    resources = problem.claims["resource"]
-    margin = 3600
-    members = np.isin(np.arange(len(trains)), group)
-    for _ in range(rings):
-        sharing = np.zeros(len(trains), bool)
-        sharing[owners[np.isin(resources, resources[members[owners]])]] = True
-        begin = trains["soonest_start"][members].min() - margin
-        end = trains["soonest_end"][members].max() + margin
-        meeting = sharing & (trains["soonest_start"] <= end) & (trains["soonest_end"] >= begin)
-        linked = problem.links["other"][
-            np.repeat(members, trains["end_link"] - trains["first_link"])
-        ]
-        members |= meeting & bound
-        members[linked] = True
-    return np.flatnonzero(members).tolist()
+    sharing = np.zeros(len(trains), bool)
+    sharing[owners[np.isin(resources, resources[owners == train])]] = True
+    linked = np.zeros(len(trains), bool)
+    linked[problem.links["other"][row["first_link"] : row["end_link"]]] = True
+    apart = np.maximum(trains["soonest_start"], row["soonest_start"]).astype(np.int64)
+    apart -= np.minimum(trains["soonest_end"], row["soonest_end"])
+    meeting = sharing & (apart < 600)
+    rivalry = np.where(meeting, search.evictions() + 1, 0)
+    order = np.lexsort((apart, ~sharing, -rivalry, ~linked, np.arange(len(trains)) != train))
+    return order[bound[order]].tolist()

@@ -94,10 +94,10 @@ def repair(
         return replace(so_far, status=status, plan=search.best_plan(), value=value)
 
     search.close_up(involved)
-    descend(search, limits.over, patience=1, most=3)
+    descend(search, limits.over, patience=2, most=5)
     if listener is not None:
         listener(tidied())
-    descend(search, limits.over, patience=6 + len(search.changed()) // 2, most=10_000)
+    descend(search, limits.over, patience=8 + min(100, len(search.changed())), most=1500)
     if baseline := _baseline(problem, objective, limits):
         so_far = replace(so_far, baseline=baseline.best.value)
     return tidied()
@@ -127,7 +127,7 @@ def _settle(search: Search, record: Record, limits: Limits) -> None:
     search.close_up(search.everyone)
     search.restore(search.changed())
     if len(search.changed()):
-        descend(search, limits.over, patience=5, most=200)
+        descend(search, limits.over, patience=10, most=500)
     record.offer(search)
     if len(search.changed()) and record.proven and not limits.over():
         from stringline.solver.proving import break_ties

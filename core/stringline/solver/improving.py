@@ -9,10 +9,14 @@ from stringline.solver.limits import Limits
 from stringline.solver.record import Record
 from stringline.solver.search import CHUNK, Search
 
-#: Temperatures at the start and the end of a cooling, in usual step durations of delay.
-_HOT, _COLD = 1.0, 0.03
+#: Temperatures at the start and the end of a cooling, as shares of a late train's usual delay.
+_HOT, _COLD = 1.5, 0.04
+#: A cooling with fewer seconds than this for each late train starts cooler, or it would not mend
+#: all that it breaks.
+_SECONDS_A_TRAIN = 0.03
 #: The first cooling takes this many seconds, and each one after it this many times the last.
 _FIRST_COOLING, _GROWTH = 0.1, 3.0
+_MOVES_A_SECOND = 10_000
 
 
 @dataclass(frozen=True)
@@ -62,9 +66,12 @@ def _coolings(limits: Limits) -> Iterator[float]:
         seconds *= _GROWTH
 
 
-def _temperature(search: Search, progress: float) -> float:
-    scale = search.usual_duration * search.usual_rate
-    return scale * _HOT * (_COLD / _HOT) ** progress
+def _schedule(search: Search, seconds: float) -> Callable[[float], float]:
+    """The temperature by the share done of a cooling this long, from the search's plan."""
+    excess = search.excess()
+    late = max(1, int((excess > 0).sum()))
+    scale = max(0, int(excess.sum())) / late * min(1.0, seconds / late / _SECONDS_A_TRAIN) ** 0.5
+    return lambda progress: scale * _HOT * (_COLD / _HOT) ** progress
 
 
 def _cool(
@@ -77,9 +84,9 @@ def _cool(
 ) -> None:
     """Anneal from the record for this long."""
     search.load(record.best[1])
-    began = limits.elapsed
+    began, temperature = limits.elapsed, _schedule(search, seconds)
     while not done() and (progress := (limits.elapsed - began) / seconds) < 1:
-        search.improve(CHUNK, _temperature(search, progress))
+        search.improve(CHUNK, temperature(progress))
         record.offer(search)
         report()
 
@@ -96,18 +103,21 @@ def _anneal_and_prove(
     _cool(search, record, limits, _FIRST_COOLING / 2, done)
     if done():
         return
-    from stringline.solver import exact, proving
+    from stringline.solver.proving import Prover
+    from stringline.solver.windows import Windows
 
     def until(seconds: float) -> Callable[[], bool]:
         end = limits.elapsed + seconds
         return lambda: done() or limits.elapsed >= end
 
-    windows, window_share, provable = proving.Windows(seed), 0.2, True
+    prover, windows = Prover(seed, methods.state_resources), Windows(seed)
+    window_share = 0.2
     for seconds in _coolings(limits):
-        if provable:
-            effort = exact.Effort(until(max(1.0, seconds)), seed=seed)
-            provable = proving.prove(search, record, effort, methods.state_resources)
+        # A proof is worth most where the bound is near, and on small problems, which take little.
+        within_reach = record.gap < 0.5
+        prover.work(search, record, until(max(0.7, seconds * (1.0 if within_reach else 0.2))))
         if methods.decomposition:
+            search.load(record.best[1])
             before, spent = search.best, until(seconds * window_share)
             while not spent():
                 windows.improve(search, record, done)
@@ -123,16 +133,18 @@ def _improve_repeatably(
     search: Search, record: Record, limits: Limits, seed: int, report: Callable[[], None]
 ) -> None:
     assert limits.moves is not None
+    search.load(record.best[1])
+    temperature = _schedule(search, limits.moves / _MOVES_A_SECOND)
     while search.moves < limits.moves and not (record.proven or limits.over()):
-        gaining = search.improve(CHUNK, _temperature(search, search.moves / limits.moves))
+        gaining = search.improve(CHUNK, temperature(search.moves / limits.moves))
         record.offer(search)
         report()
         if not gaining:
             break
     if not (record.proven or limits.over()):
-        from stringline.solver import exact, proving
+        from stringline.solver.proving import Prover
 
-        proving.prove(search, record, exact.Effort(limits.over, limits.exact_work, seed))
+        Prover(seed).work(search, record, limits.over, limits.exact_work)
 
 
 def descend(search: Search, give_up: Callable[[], bool], patience: int, most: int) -> None:

@@ -170,6 +170,7 @@ def assemble(
         trains[f"first_{name}"] = part.first
         trains[f"end_{name}"] = part.first + part.counts
     links = _links_by_train(gaps, trains)
+    _find_series(gaps, trains)
     rules = np.array([(max_wait, swaps_allowed, claims.rows["ordered"].any())], RULES)
     return Problem(
         trains,
@@ -210,3 +211,25 @@ def _links_by_train(gaps: Sequence[Gap], trains: np.ndarray) -> np.ndarray:
     trains["first_link"] = np.searchsorted(owners, np.arange(len(trains)), "left")
     trains["end_link"] = np.searchsorted(owners, np.arange(len(trains)), "right")
     return np.array([end[1:] for end in ends], LINK)
+
+
+def _find_series(gaps: Sequence[Gap], trains: np.ndarray) -> None:
+    """Fill in which trains are tied, at the same event of both, to an exact interval."""
+    trains["first_in_series"], trains["next_in_series"] = np.arange(len(trains)), NONE
+    known = set(gaps)
+    following = {
+        gap.first: gap
+        for gap in gaps
+        if gap.seconds > 0
+        and gap.first != gap.second
+        and gap.first_event == gap.second_event
+        and Gap(gap.second, gap.first_event, gap.first, gap.first_event, -gap.seconds) in known
+    }
+    tied = {gap.second for gap in following.values()}
+    for first in sorted(following.keys() - tied):
+        train = first
+        while (gap := following.get(train)) and gap.second in tied:
+            tied.remove(gap.second)
+            trains["next_in_series"][train], trains["interval"][train] = gap.second, gap.seconds
+            trains["first_in_series"][gap.second] = first
+            train = gap.second

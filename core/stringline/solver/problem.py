@@ -87,11 +87,17 @@ TRAIN = table(
     end_leg=np.int32,
     first_link=np.int32,
     end_link=np.int32,
+    # Trains whose links keep them an exact time apart are a series. A train alone is the first
+    # of its own; the last has NONE as its next.
+    first_in_series=np.int32,
+    next_in_series=np.int32,
+    # Seconds to the next.
+    interval=np.int32,
     # Worked out by the kernel: on empty track, when it can begin and end, and what that costs.
     soonest_start=np.int32,
     soonest_end=np.int32,
     least_cost=np.int64,
-    # The steepest of its cost terms.
+    # The gentlest rate of its cost terms that is not 0.
     rate=np.int32,
     # How late it can be before that begins to cost.
     cushion=np.int32,

@@ -23,7 +23,7 @@ class Record:
     def __init__(self, search: Search) -> None:
         self._lock = threading.Lock()
         self._best = search.best, search.best_plan()
-        self.bound = bound_on_empty_track(search.problem, search.objective)
+        self.bound = self._floor = bound_on_empty_track(search.problem, search.objective)
 
     @property
     def best(self) -> tuple[Worth, np.ndarray]:
@@ -36,6 +36,11 @@ class Record:
     @property
     def proven(self) -> bool:
         return self.worth.value <= self.bound
+
+    @property
+    def gap(self) -> float:
+        """The share of the objective, above that on empty track, that the bound leaves open."""
+        return (self.worth.value - self.bound) / max(1, self.worth.value - self._floor)
 
     def offer(self, search: Search) -> None:
         with self._lock:

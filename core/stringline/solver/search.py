@@ -7,7 +7,7 @@ import numpy as np
 from stringline.model import Objective
 from stringline.solver.kernel import entry
 from stringline.solver.kernel import state as kernel
-from stringline.solver.problem import FOREVER, Problem
+from stringline.solver.problem import EXCLUSIVE, FOREVER, Problem
 
 _OBJECTIVES = {
     Objective.DELAY: kernel.DELAY,
@@ -17,7 +17,7 @@ _OBJECTIVES = {
     Objective.CHANGES: kernel.CHANGES,
 }
 #: The work of a few milliseconds, between which the limits are looked at.
-CHUNK = 100_000
+CHUNK = 40_000
 _NO_TRAINS = np.zeros(0, np.int64)
 
 
@@ -86,10 +86,6 @@ class Search:
     def usual_duration(self) -> float:
         return float(self._control["usual_duration"])
 
-    @property
-    def usual_rate(self) -> float:
-        return float(self._control["usual_rate"])
-
     def best_plan(self) -> np.ndarray:
         return self._state.best_plan.copy()
 
@@ -100,6 +96,27 @@ class Search:
     def changed(self) -> np.ndarray:
         """The trains that the current plan has otherwise than the plan in force."""
         return self.everyone[self._state.tallies["deviation"][self.everyone] > 0]
+
+    def excess(self) -> np.ndarray:
+        """By train: its delay in the current plan, beyond what it would have on empty track."""
+        return self._state.tallies["delay"] - self.problem.trains["least_cost"]
+
+    def evictions(self) -> np.ndarray:
+        """By train: how often it was put out for one that fitted nowhere."""
+        return self._state.marks["evictions"]
+
+    def hindrances(self) -> np.ndarray:
+        """Pairs of trains of which the second follows the first as closely as it can somewhere."""
+        state, queues = self._state, self._state.queues
+        counts = np.maximum(queues["end"] - queues["first"] - 1, 0)
+        places = np.repeat(queues["first"] - np.cumsum(counts) + counts, counts)
+        places = places + np.arange(len(places))
+        ahead, behind = state.holds[state.order[places]], state.holds[state.order[places + 1]]
+        in_lane = (ahead["lane"] == behind["lane"]) & (ahead["lane"] != EXCLUSIVE)
+        spacing = np.minimum(behind["begin"] - ahead["begin"], behind["end"] - ahead["end"])
+        room = np.where(in_lane, spacing - ahead["headway"], behind["begin"] - ahead["end"])
+        close = (room <= 0) & (ahead["train"] != behind["train"])
+        return np.unique(np.stack([ahead["train"][close], behind["train"][close]], 1), axis=0)
 
     def involve(self, trains: np.ndarray) -> None:
         """Let a calm search start moves from these trains, though they have not changed."""
@@ -123,9 +140,10 @@ class Search:
     def clear(self) -> None:
         self._work(entry.REMOVE, self.everyone[::-1])
 
-    def load(self, plan: np.ndarray) -> None:
-        """Go on from another plan."""
+    def load(self, plan: np.ndarray, first: np.ndarray = _NO_TRAINS) -> None:
+        """Go on from another plan. Where it has conflicts, the `first` trains are those kept."""
         self.clear()
+        self.adopt(first, plan)
         self.adopt(self.everyone, plan)
 
     def improve(self, work: int, temperature: float) -> bool:

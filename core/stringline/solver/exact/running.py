@@ -41,7 +41,10 @@ class Verdict:
 
 def find_any(model: Model, others: np.ndarray, effort: Effort) -> Verdict:
     """Any plan. Trains outside the model's scope are as in `others`."""
-    return _run(model, others, effort)
+    # Where times are fixed, what is left is counting tracks, which takes a linear relaxation.
+    events = (event for path in model.paths.values() for event in path.events.values())
+    fixed = [event.earliest == event.latest for event in events]
+    return _run(model, others, effort, counting=4 * sum(fixed) > len(fixed))
 
 
 def find_best(
@@ -71,16 +74,19 @@ def find_closest(
     return _run(model, others, effort)
 
 
-def _run(model: Model, others: np.ndarray, effort: Effort) -> Verdict:
+def _run(model: Model, others: np.ndarray, effort: Effort, counting: bool = False) -> Verdict:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.random_seed = effort.seed % 2**31
     solver.parameters.max_deterministic_time = effort.work
     solver.parameters.catch_sigint_signal = False
-    # Orders of trains are decided by clause learning; a linear relaxation only slows that.
-    solver.parameters.linearization_level = 0
-    solver.parameters.cp_model_probing_level = 0
-    solver.parameters.max_presolve_iterations = 1
+    if counting:
+        solver.parameters.linearization_level = 2
+    else:
+        # Orders of trains are decided by clause learning; a linear relaxation only slows that.
+        solver.parameters.linearization_level = 0
+        solver.parameters.cp_model_probing_level = 0
+        solver.parameters.max_presolve_iterations = 1
     finished = threading.Event()
 
     def watch() -> None:

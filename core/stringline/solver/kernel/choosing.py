@@ -1,13 +1,15 @@
 """Choosing the few trains that a move takes out: one that suffers, and some that bear on it."""
 
 from stringline.solver.kernel.chance import between, uniform
-from stringline.solver.kernel.compiling import compiled
+from stringline.solver.kernel.compiling import compiled, inlined
 from stringline.solver.kernel.queues import position_at, start_behind
 from stringline.solver.kernel.state import CHANGES, MAX_DELAY, TOTAL_TIME, WAITING, State
 from stringline.solver.problem import NONE, TICK_BITS, Problem
 
 #: Trains that wait for each other; that run close in time; that use one resource in a row.
 BY_CONFLICT, BY_TIME, BY_RESOURCE = range(3)
+#: The leader of one pair on the critical path, so that the two can change their order.
+BY_SWAP = 3
 
 _SEED_TRIES = 4
 
@@ -53,8 +55,8 @@ def choose_seed(problem: Problem, state: State) -> int:
 
 
 @compiled
-def _in_conflict(problem: Problem, state: State, train: int) -> int:
-    """A train that this one waits for, or that waits for it, or NONE."""
+def _in_conflict(problem: Problem, state: State, train: int, either_way: bool) -> int:
+    """A train that this one waits for, or with `either_way` that waits for it; or NONE."""
     control, holds, order = state.control[0], state.holds, state.order
     first, found, seen = problem.trains[train].first_visit, NONE, 0.0
     for visit in range(first, first + state.tallies[train].length):
@@ -68,7 +70,7 @@ def _in_conflict(problem: Problem, state: State, train: int) -> int:
                 leader, follower = (other, hold) if position < hold.position else (hold, other)
                 tight = start_behind(leader, follower) >> TICK_BITS >= follower.taken >> TICK_BITS
                 if tight and other.train != train:
-                    weight = 2.0 if position < hold.position else 1.0
+                    weight = 2.0 if position < hold.position else 1.0 * either_way
                     seen += weight
                     if uniform(control) * seen < weight:
                         found = other.train
@@ -77,7 +79,7 @@ def _in_conflict(problem: Problem, state: State, train: int) -> int:
 
 @compiled
 def _place_on_the_way(problem: Problem, state: State, train: int) -> tuple[int, int]:
-    """A claim that the train could use, and its queue's position at a time when it would like to."""
+    """A claim that the train could use, and its place in the queue when it would like to."""
     control, row, tally = state.control[0], problem.trains[train], state.tallies[train]
     step = problem.steps[between(control, row.first_step, row.end_step)]
     if step.first_claim == step.end_claim:
@@ -106,14 +108,38 @@ def _train_near(problem: Problem, state: State, claim: int, position: int, reach
     return state.holds[state.order[between(state.control[0], first, end)]].train
 
 
+@inlined
+def add_chosen(state: State, count: int, train: int) -> int:
+    """Add a train to those chosen, if it is one and is new, and return how many they are."""
+    if train == NONE or state.marks[train].chosen:
+        return count
+    state.marks[train].chosen = True
+    state.chosen[count] = train
+    return count + 1
+
+
+@compiled
+def _on_critical_path(problem: Problem, state: State, train: int) -> int:
+    """Go back from a train to one that it waits for, and perhaps on to one that that waits for."""
+    while True:
+        leader = _in_conflict(problem, state, train, False)
+        if leader == NONE:
+            return train
+        if uniform(state.control[0]) < 0.6:
+            return leader
+        train = leader
+
+
 @compiled
 def choose_trains(problem: Problem, state: State, seed: int, way: int, wanted: int) -> int:
-    """Fill `chosen` with the seed and up to `wanted` trains in all, and return how many."""
-    control, chosen = state.control[0], state.chosen
-    chosen[0], count = seed, 1
+    """Fill `chosen` with up to `wanted` trains, the seed first, and return how many."""
+    control = state.control[0]
+    if way == BY_SWAP:
+        return add_chosen(state, 0, _on_critical_path(problem, state, seed))
+    count = add_chosen(state, 0, seed)
     claim, position = _place_on_the_way(problem, state, seed)
     for _ in range(4 * (wanted - 1)):
-        member = chosen[between(control, 0, count)]
+        member = state.chosen[between(control, 0, count)]
         row, other = problem.trains[member], NONE
         if row.end_link > row.first_link and uniform(control) < 0.3:
             other = problem.links[between(control, row.first_link, row.end_link)].other
@@ -121,18 +147,24 @@ def choose_trains(problem: Problem, state: State, seed: int, way: int, wanted: i
             # The waiting that the seed needs may have gone to any train at all.
             other = between(control, 0, len(problem.trains))
         elif way == BY_CONFLICT:
-            other = _in_conflict(problem, state, member)
+            other = _in_conflict(problem, state, member, True)
         elif way == BY_RESOURCE:
             other = _train_near(problem, state, claim, position, wanted)
         if other == NONE:
             near_claim, near_position = _place_on_the_way(problem, state, member)
             other = _train_near(problem, state, near_claim, near_position, 1)
-        for index in range(count):
-            if chosen[index] == other:
-                other = NONE
-        if other != NONE:
-            chosen[count] = other
-            count += 1
-            if count == wanted:
-                break
+        count = add_chosen(state, count, other)
+        if count == wanted:
+            break
+    return count
+
+
+@compiled
+def add_series(problem: Problem, state: State, count: int) -> int:
+    """Add the rest of each chosen train's series, without which it cannot move."""
+    for index in range(count):
+        train = problem.trains[state.chosen[index]].first_in_series
+        while train != NONE:
+            count = add_chosen(state, count, train)
+            train = problem.trains[train].next_in_series
     return count

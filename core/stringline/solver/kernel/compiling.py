@@ -8,7 +8,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.types import Integer, unliteral
+from numba.core.types import Integer
+from numba.core.types.misc import unliteral
 
 from stringline.solver.warmup import cache_folder
 

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from stringline.solver.kernel.compiling import entry_point, merged
+from stringline.solver.kernel.fitting import fit_in
 from stringline.solver.kernel.journal import commit, grant, keep_if_best, roll_back, save
-from stringline.solver.kernel.moves import fit_in, try_move
+from stringline.solver.kernel.moves import try_move
 from stringline.solver.kernel.placing import adopt, remove, waiting_left
 from stringline.solver.kernel.retiming import mark_loose, retime
 from stringline.solver.kernel.state import WAITING, State
@@ -52,7 +53,7 @@ def _do(problem: Problem, state: State, task: int, train: int, plan: np.ndarray,
         remove(problem, state, train)
         return True
     if task == INSERT:
-        return not placed and fit_in(problem, state, train, push, 0, math.inf)
+        return not placed and fit_in(problem, state, train, push, math.inf)
     if task == ADOPT:
         return (
             not placed

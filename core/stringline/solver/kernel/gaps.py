@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from stringline.solver.kernel.compiling import inlined
+from stringline.solver.kernel.compiling import compiled, inlined
 from stringline.solver.kernel.queues import clear_of, position_at, scan_ends
 from stringline.solver.kernel.state import LAST_STAMP, Row, State
 from stringline.solver.problem import EXCLUSIVE, FOREVER, NONE, Problem
@@ -26,7 +26,7 @@ class Opening(NamedTuple):
 
 
 @inlined
-def _room_ahead_of(follower: Row, claim: Row) -> int:
+def room_ahead_of(follower: Row, claim: Row) -> int:
     """The latest time for the event that gives up a claim, if the follower is not to move."""
     if claim.lane == EXCLUSIVE or claim.lane != follower.lane:
         return follower.begin - claim.lag
@@ -50,7 +50,7 @@ def opening_at(problem: Problem, state: State, step: Row, slot: int, push: int) 
         ahead = LAST_STAMP
         for index in range(position, queue.end):
             follower = holds[order[index]]
-            room, give, free = _room_ahead_of(follower, claim), 0, 0
+            room, give, free = room_ahead_of(follower, claim), 0, 0
             if push:
                 give = min(push, problem.trains[follower.train].leeway)
                 free = min(give, state.buffer[follower.visit])
@@ -78,3 +78,23 @@ def opening_at(problem: Problem, state: State, step: Row, slot: int, push: int) 
         ahead_of_end,
         max(next_slot, blocked_until, slot + 1),
     )
+
+
+@compiled
+def opening_for_series(
+    problem: Problem, state: State, train: int, number: int, slot: int
+) -> Opening:
+    """The gaps for a step and for the same step of each later train of its series, all at once."""
+    start_by = end_by = next_slot = FOREVER
+    offset, blocked_until = 0, NONE
+    while train != NONE:
+        opening = opening_at(problem, state, problem.steps[number], slot + offset, 0)
+        start_by = min(start_by, opening.start_by - offset)
+        end_by = min(end_by, opening.end_by - offset)
+        next_slot = min(next_slot, opening.next_slot - offset)
+        if opening.start_by < slot + offset:
+            blocked_until = max(blocked_until, opening.next_slot - offset)
+        offset += problem.trains[train].interval
+        train = problem.trains[train].next_in_series
+    next_slot = max(next_slot, blocked_until)
+    return Opening(start_by, end_by, start_by, end_by, NONE, LAST_STAMP, LAST_STAMP, next_slot)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from stringline.solver.kernel.chance import uniform
 from stringline.solver.kernel.compiling import compiled, inlined
-from stringline.solver.kernel.gaps import Opening, opening_at
+from stringline.solver.kernel.gaps import Opening, opening_at, opening_for_series
 from stringline.solver.kernel.retiming import read_links
 from stringline.solver.kernel.state import LAST_STAMP, Row, State
 from stringline.solver.kernel.tally import cost_at
-from stringline.solver.problem import FOREVER, NONE, RELUCTANCE_SECONDS, Problem
+from stringline.solver.problem import FOREVER, NONE, Problem
 
 #: Labels kept for one opening. More are seldom of use and slow every later step.
 _MOST_LABELS = 16
@@ -30,6 +30,13 @@ class Manner(NamedTuple):
     max_wait: int
     #: A step that it must not use, or NONE.
     shunned: int
+    #: An event that must come at least `pause` seconds after its soonest time, or NONE.
+    paused: int
+    pause: int
+    #: What a unit of a step's reluctance costs.
+    reluctance_rate: float
+    #: Whether the path must be free for the rest of the train's series too. It cannot push then.
+    for_series: bool
 
 
 @inlined
@@ -123,16 +130,21 @@ def find_path(problem: Problem, state: State, train: int, manner: Manner, latene
                 latest = max(latest, labels[parent].latest)
         limits = state.limits[step.event]
         soonest = max(soonest, step.earliest, limits.earliest)
+        if step.event == manner.paused:
+            soonest = max(soonest, step.head + manner.pause)
         latest = min(latest, step.latest, limits.latest + manner.push)
         latest = min(latest, row.soonest_end + lateness - step.tail)
         if soonest > latest or number == manner.shunned:
             continue
         max_wait = min(manner.max_wait, problem.legs[step.leg].max_wait)
-        step_cost = control.deviation_weight * RELUCTANCE_SECONDS * step.reluctance
+        step_cost = manner.reluctance_rate * step.reluctance
 
         slot = soonest - manner.push - 1
         while slot <= latest and end + _MOST_LABELS + 1 < len(labels):
-            opening = opening_at(problem, state, step, slot, manner.push)
+            if manner.for_series:
+                opening = opening_for_series(problem, state, train, number, slot)
+            else:
+                opening = opening_at(problem, state, step, slot, manner.push)
             control.work += 1 + step.end_claim - step.first_claim
             opens, closes, first = max(soonest, slot), min(latest, opening.start_by), end
             for index in range(step.first_predecessor, end_predecessor if opens <= closes else 0):

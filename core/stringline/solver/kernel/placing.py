@@ -42,7 +42,7 @@ def remove(problem: Problem, state: State, train: int) -> None:
 
 @compiled
 def _enter(problem: Problem, state: State, train: int, length: int) -> None:
-    """Queue the holds of the path now in `plan`, each visit's in the gaps of its slot in `times`."""
+    """Queue the holds of the path now in `plan`, each in the gap of its slot in `times`."""
     control, holds, order = state.control[0], state.holds, state.order
     row = problem.trains[train]
     write_holds(problem, state, train, length)

@@ -56,7 +56,7 @@ def position_at(
 ) -> tuple[int, int]:
     """The place behind all that a step starting then is clear of, and the last event it follows."""
     begin = start + claim.lead
-    low, high = np.int64(queue.first), np.int64(queue.end)
+    low, high = queue.first, queue.end
     while low < high:
         middle = (low + high) >> 1
         if holds[order[middle]].begin <= begin:
@@ -66,7 +66,7 @@ def position_at(
     while True:
         clear, behind = clear_before(holds, order, queue, low, claim)
         if clear <= begin:
-            return low, behind  # type: ignore[return-value]
+            return low, behind
         low -= 1
 
 

@@ -9,8 +9,6 @@ from stringline.solver.problem import FOREVER, NONE, Problem, empty_plan, table
 #: One row of a record array. Writing to it writes to the array.
 Row: TypeAlias = Any
 
-#: The most trains that one move takes out of the plan.
-MAX_REMOVED = 12
 #: A stamp later than any other.
 LAST_STAMP = 1 << 62
 
@@ -54,7 +52,10 @@ MARKS = table(
     # The first visit that might now be earlier, or NONE.
     loose_from=np.int32,
     retimings=np.int32,
+    # How often it has had to make way for a train that fitted nowhere.
+    evictions=np.int32,
     saved=np.bool_,
+    chosen=np.bool_,
     differs_from_best=np.bool_,
     # Whether a calm search may start a move from this train.
     involved=np.bool_,
@@ -158,7 +159,7 @@ class State(NamedTuple):
     stale: np.ndarray
     loose: np.ndarray
     saved: np.ndarray
-    #: The changes to `order` since the last commit.
+    #: The changes to `order` since the last commit, in which a train goes out and in once at most.
     changes: np.ndarray
     # Scratch space for one train.
     labels: np.ndarray
@@ -175,10 +176,9 @@ class State(NamedTuple):
 
 def new_state(problem: Problem) -> State:
     """The state of a search that has placed no train."""
-    trains, steps = problem.trains, problem.steps
+    trains = problem.trains
     most_steps = int((trains["end_step"] - trains["first_step"]).max(initial=1))
     most_visits = int((trains["end_visit"] - trains["first_visit"]).max(initial=1))
-    most_claims = int((steps["end_claim"] - steps["first_claim"]).max(initial=1)) * most_visits
 
     room = np.bincount(problem.claims["resource"])
     queues = np.zeros(len(room), QUEUE)
@@ -205,11 +205,11 @@ def new_state(problem: Problem) -> State:
         stale=np.zeros(len(trains), np.int32),
         loose=np.zeros(len(trains), np.int32),
         saved=np.zeros(len(trains), np.int32),
-        changes=np.zeros(4 * MAX_REMOVED * most_claims, CHANGE),
+        changes=np.zeros(2 * len(problem.claims), CHANGE),
         labels=np.zeros(max(200_000, 64 * most_steps), LABEL),
         reach=np.zeros(most_steps, REACH),
         limits=np.zeros(most_visits, LIMITS),
         times=np.zeros(most_visits + 1, np.int64),
-        chosen=np.zeros(MAX_REMOVED, np.int32),
+        chosen=np.zeros(len(trains), np.int32),
         arms=np.ones(ARMS, ARM),
     )

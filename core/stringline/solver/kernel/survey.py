@@ -26,7 +26,8 @@ def look_ahead(problem: Problem, train: int, costs: np.ndarray) -> None:
         step.head = max(head, step.earliest)
         costs[number] = min(_NO_COST, cost + cost_at(problem.terms, step, step.head))
         for index in range(step.first_term, step.end_term):
-            row.rate = max(row.rate, problem.terms[index].rate)
+            rate = problem.terms[index].rate
+            row.rate = min(row.rate, rate) if row.rate and rate else max(row.rate, rate)
             threshold = max(threshold, problem.terms[index].threshold - step.head)
         if step.end_claim > step.first_claim:
             row.soonest_start = min(row.soonest_start, step.head)
