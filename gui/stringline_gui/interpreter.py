@@ -16,7 +16,8 @@ from PySide6.QtGui import QGuiApplication
 #: background thread each time.
 SWITCH_SECONDS = 0.00005
 COLLECT_MILLISECONDS = 100
-BACKGROUND_NICENESS = 10
+#: Enough for the window to come first; much more would starve the solver on a busy machine.
+BACKGROUND_NICENESS = 2
 
 
 def share_interpreter() -> None:

@@ -18,6 +18,13 @@ class View(StrEnum):
     LAYOUT = "layout"
 
 
+class Rows(StrEnum):
+    CORRIDOR = "corridor"
+    ROUTE = "route"
+    PLATFORMS = "platforms"
+    CIRCUITS = "circuits"
+
+
 def check_picture(path: Path) -> None:
     if path.suffix.lower() not in _PICTURES:
         raise FileError(path, "the name must end in .svg, .pdf or .png to choose a format")
@@ -56,6 +63,14 @@ def corridor_named(project: Project, text: str, file: Path) -> Corridor:
         if folded(part) not in ids:
             raise _unknown(file, "station", part.strip(), [s.name for s in network.stations])
     return path_between(network, *(ids[folded(part)] for part in parts))
+
+
+def train_named(project: Project, name: str, file: Path) -> str:
+    """Its id."""
+    ids = {train.name: train.id for train in project.trains}
+    if name not in ids:
+        raise _unknown(file, "train", name, list(ids))
+    return ids[name]
 
 
 def _loosely(name: str) -> str:

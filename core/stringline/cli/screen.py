@@ -27,5 +27,7 @@ class Screen(Protocol):
         end: int | None,
         paper: str,
         corridor: Corridor | None,
+        rows: str | None,
+        train: str | None,
     ) -> list[Path]:
         """Draw a view, and return the files written."""

@@ -7,28 +7,38 @@ from stringline.model.edits import earliest_shift
 from stringline.rules.checker import Checker
 from stringline.rules.occupation import Pairs
 from stringline.rules.places import Ints, Mask
-from stringline.rules.tables import TICKS, spans
+from stringline.rules.tables import TICKS, spans, take
 from stringline.rules.traffic import Traffic
 
 #: A neighbour, and the shifts between which the train runs into it; side by side.
 _Clashes = tuple[Ints, Ints, Ints]
 
 
-def snap_shifts(checker: Checker, train_id: str) -> Ints:
+def snap_shifts(checker: Checker, train_id: str, least: int = -LATEST, most: int = LATEST) -> Ints:
     """Sorted shifts, in seconds, at which the train touches a neighbour's headway or blocking time,
     or just meets it.
 
     A shift that touches a neighbour in one place but runs into it in another is left out.
+    Asking for a narrow range of shifts is much quicker.
     """
     traffic = checker.traffic
     index = traffic.train_index[train_id]
-    both = zip(_on_sections(traffic, index), _on_circuits(traffic, index), strict=True)
+    both = zip(
+        _on_sections(traffic, index, least, most),
+        _on_circuits(traffic, index, least, most),
+        strict=True,
+    )
     shifts = _outer_edges(*(np.concatenate(pair) for pair in both))
-    return shifts[(shifts >= earliest_shift(checker.project.trains[index])) & (shifts <= LATEST)]
+    return shifts[
+        (shifts >= max(earliest_shift(checker.project.trains[index]), least)) & (shifts <= most)
+    ]
 
 
-def _on_sections(traffic: Traffic, index: int) -> _Clashes:
+def _on_sections(traffic: Traffic, index: int, least: int, most: int) -> _Clashes:
     runs = traffic.runs
+    runs = take(
+        runs, _near(runs.train == index, runs.departure, runs.arrival + runs.headway, least, most)
+    )
     mine, theirs = _sharing(
         traffic.sections.resource(runs.section, runs.track),
         (runs.train == index) & runs.open_line,
@@ -50,13 +60,25 @@ def _on_sections(traffic: Traffic, index: int) -> _Clashes:
     return runs.train[theirs], ahead, behind
 
 
-def _on_circuits(traffic: Traffic, index: int) -> _Clashes:
+def _on_circuits(traffic: Traffic, index: int, least: int, most: int) -> _Clashes:
     blocks = traffic.blocks
+    blocks = take(
+        blocks,
+        _near(blocks.train == index, blocks.reserved, blocks.last_tick // TICKS + 1, least, most),
+    )
     others = traffic.chain[blocks.train] != traffic.chain[index]
     mine, theirs = _sharing(blocks.resource, blocks.train == index, others)
     ahead = (blocks.first_tick[theirs] - 1 - blocks.last_tick[mine]) // TICKS
     behind = (blocks.last_tick[theirs] - blocks.first_tick[mine]) // TICKS + 1
     return blocks.train[theirs], ahead, behind
+
+
+def _near(mine: Mask, begin: Ints, end: Ints, least: int, most: int) -> Ints:
+    """My rows, and those that they reach at any of these shifts."""
+    if not mine.any():
+        return np.flatnonzero(mine)
+    reached = (end >= begin[mine].min() + least) & (begin <= end[mine].max() + most)
+    return np.flatnonzero(mine | reached)
 
 
 def _sharing(resource: Ints, mine: Mask, theirs: Mask) -> Pairs:

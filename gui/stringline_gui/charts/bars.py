@@ -1,32 +1,40 @@
 """What a Gantt chart is drawn from: rows, and bars on them, whatever the rows stand for."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Protocol
 
 import numpy as np
 
-from stringline.rules import Conflict
+from stringline.model.layout import Berth
 from stringline_gui.charts.columns import Columns
-from stringline_gui.charts.picking import Picked, PickedCall, PickedRun
+from stringline_gui.charts.picking import Picked
 from stringline_gui.charts.scales import Span
-from stringline_gui.charts.scene import Scene
 
 
 class Part(IntEnum):
     """What a train does with a row's resource, in the order of drawing."""
 
-    #: Held after the train has left: clearing and release, or the headway.
+    #: The headway behind a run.
     RELEASE = 0
-    #: Held for a train that is not there yet.
-    RESERVED = 1
-    RUNNING = 2
-    STANDING = 3
+    #: A circuit's whole blocking time. What the parts within leave of it is clearing and release.
+    BLOCKED = 1
+    #: Within a blocking time: before the head enters, and while it runs over the circuit.
+    AHEAD = 2
+    OCCUPIED = 3
+    #: A station track that is kept for the train that this one turns into.
+    RESERVED = 4
+    RUNNING = 5
+    STANDING = 6
     #: Standing for longer than the least dwell.
-    WAITING = 4
+    WAITING = 7
+    #: Within a blocking time: waiting at a signal.
+    HELD = 8
     #: An instant, drawn as a symbol.
-    PASS = 5
+    PASS = 9
+
+
+#: By part: whether it gets a name, a halo and a ghost, as the others lie behind or within it.
+_OUTER = ~np.isin(list(Part), (Part.RELEASE, Part.AHEAD, Part.OCCUPIED, Part.HELD))
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,9 @@ class Row:
     standing: bool
     #: What a click on the title picks.
     element: Picked | None = None
+    #: The track circuit or resource whose blocking times the row shows, and the platform there.
+    circuit: str = ""
+    berth: Berth | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +62,9 @@ class Bars(Columns):
     begin: np.ndarray
     end: np.ndarray
     part: np.ndarray
+
+    def outer(self) -> "Bars":
+        return self.where(_OUTER[self.part])
 
     def within(self, time: Span, rows: Span) -> "Bars":
         return self.where(time.meets(self.begin, self.end) & rows.meets(self.row, self.row + 1))
@@ -65,19 +79,3 @@ class Clashes(Columns):
     row: np.ndarray
     begin: np.ndarray
     end: np.ndarray
-
-
-class BarSource(Protocol):
-    """Turns a plan into bars. Each kind of resource has its own."""
-
-    rows: Sequence[Row]
-    #: The ids of the places whose conflicts may lie on the rows.
-    places: frozenset[str]
-
-    def bars(self, scene: Scene, trains: np.ndarray) -> Bars:
-        """The bars of the masked trains."""
-
-    def clashes(self, scene: Scene, conflicts: Sequence[Conflict]) -> Clashes: ...
-
-    def picked(self, row: int, train: str, call: int) -> PickedRun | PickedCall:
-        """What a bar stands for."""

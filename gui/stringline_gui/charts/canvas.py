@@ -136,6 +136,17 @@ class Canvas:
             self.painter.drawRects(*batch.drawargs())
             self._smooth(True)
 
+    def area(self, corners: tuple[np.ndarray, ...], fill: QColor) -> None:
+        """The same rectangles as one area, which is no darker where they overlap."""
+        left, top, right, bottom = corners
+        path = QPainterPath()
+        path.setFillRule(Qt.FillRule.WindingFill)
+        for box in np.stack([left, top, right - left, bottom - top], 1).tolist():
+            path.addRect(*box)
+        self._smooth(False)
+        self.painter.fillPath(path, fill)
+        self._smooth(True)
+
     def polygons(
         self, x: np.ndarray, y: np.ndarray, fill: QColor, outline: QColor | None = None
     ) -> None:

@@ -58,6 +58,10 @@ class ChartWidget(QWidget):
         """What the menu key acts on."""
         raise NotImplementedError
 
+    def tooltip_at(self, point: QPointF) -> str:
+        element = self.pick(point)
+        return tooltip(self.document.checker, element) if element else ""
+
     def select(self, element: Picked | None) -> None:
         """A selected train keeps its companions, unless a conflict brought them together."""
         document = self.document
@@ -80,8 +84,6 @@ class ChartWidget(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            element = self.pick(QPointF(event.pos()))
-            text = tooltip(self.document.checker, element) if element else ""
-            QToolTip.showText(event.globalPos(), text, self)
+            QToolTip.showText(event.globalPos(), self.tooltip_at(QPointF(event.pos())), self)
             return True
         return super().event(event)

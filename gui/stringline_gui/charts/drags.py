@@ -8,14 +8,24 @@ import numpy as np
 from stringline.model import EditError, Project, Train, edits
 from stringline.model.clock import format_clock, format_duration
 from stringline.rules import snap_shifts
+from stringline.rules.routing import set_platform
 from stringline_gui.charts.picking import PickedCall, PickedRun
 from stringline_gui.charts.snapping import snap
 from stringline_gui.charts.translation import tr
 from stringline_gui.document import Document
 
+#: Edges to snap to are looked up for so many seconds either side of the mouse at a time.
+_EDGES_NEAR = 1800
+
 
 def _signed(seconds: int) -> str:
     return f"{'−' if seconds < 0 else '+'}{format_duration(abs(seconds))}"
+
+
+def _refuse_if_route_locked(train: Train) -> None:
+    if train.route_locked:
+        sentence = tr("The route of {0} is locked; free it to change a track.")
+        raise EditError(sentence.format(train.name))
 
 
 class Drag(ABC):
@@ -26,6 +36,8 @@ class Drag(ABC):
 
     #: Seconds, or tracks, from where the drag began.
     amount = 0
+    #: The train that takes free tracks as it is dragged, if any.
+    seeks_tracks: str | None = None
 
     def __init__(self, document: Document, train_id: str, call: int) -> None:
         self.document, self.train_id, self.call = document, train_id, call
@@ -63,7 +75,7 @@ class Drag(ABC):
                 self.document.refused.emit(str(error))
 
     def show(self) -> None:
-        self.document.preview(self.edited() if self.amount else None)
+        self.document.preview(self.edited() if self.amount else None, self.seeks_tracks)
 
     def drop(self, gesture: object = None) -> None:
         if self.amount and self.document.previewing:
@@ -77,6 +89,7 @@ class TimeDrag(Drag):
     """A drag along time, which snaps."""
 
     _edges: np.ndarray | None = None
+    _edges_around = 0
 
     @property
     @abstractmethod
@@ -84,8 +97,10 @@ class TimeDrag(Drag):
         """The time that snaps to the minute."""
 
     def snapped(self, seconds: float, within: float) -> int:
-        if self._edges is None:
-            self._edges = snap_shifts(self.document.checker, self.train_id)
+        if self._edges is None or abs(seconds - self._edges_around) > _EDGES_NEAR - within:
+            self._edges_around = around = round(seconds)
+            shifts = around - _EDGES_NEAR, around + _EDGES_NEAR
+            self._edges = snap_shifts(self.document.checker, self.train_id, *shifts)
         return snap(seconds, self.anchor, self._edges, within)
 
     def _refuse_if_locked(self, train_ids: Sequence[str]) -> None:
@@ -93,11 +108,6 @@ class TimeDrag(Drag):
             if train.times_locked:
                 sentence = tr("The times of {0} are locked; press L to free them.")
                 raise EditError(sentence.format(train.name))
-
-    def _with_free_tracks(self, project: Project, train_ids: Sequence[str]) -> Project:
-        for train in train_ids:
-            project = self.document.checker.with_free_tracks(project, train)
-        return project
 
     def _change(self) -> str:
         timing = self.train.plan[self.call]
@@ -112,6 +122,8 @@ class Shift(TimeDrag):
         super().__init__(document, train_id, call)
         self.train_ids = document.selection if train_id in document.selection else (train_id,)
         self._refuse_if_locked(self.train_ids)
+        # Trains that move together keep their tracks, since these suit each other.
+        self.seeks_tracks = train_id if len(self.train_ids) == 1 else None
 
     @property
     def anchor(self) -> int:
@@ -125,8 +137,7 @@ class Shift(TimeDrag):
         project = self.document.project
         for train in self.train_ids:
             project = edits.shift_train(project, train, self.amount)
-        # Trains that move together keep their tracks, since these suit each other.
-        return self._with_free_tracks(project, self.train_ids if len(self.train_ids) == 1 else ())
+        return project
 
     def apply(self, project: Project, gesture: object) -> None:
         count = len(self.train_ids)
@@ -135,7 +146,8 @@ class Shift(TimeDrag):
         self.document.apply(text, project, moved=self.train_ids, gesture=gesture)
 
     def tip(self) -> list[str]:
-        return [tr("{0} at {1}").format(self.train.name, self.station), self._change()]
+        heading = tr("{0} at {1}").format(self.train.name, self.station)
+        return [self.train.name if self.train.operations else heading, self._change()]
 
 
 class Dwell(TimeDrag):
@@ -144,6 +156,7 @@ class Dwell(TimeDrag):
     def __init__(self, document: Document, train_id: str, call: int) -> None:
         super().__init__(document, train_id, call)
         self._refuse_if_locked([train_id])
+        self.seeks_tracks = train_id
 
     @property
     def anchor(self) -> int:
@@ -158,8 +171,7 @@ class Dwell(TimeDrag):
 
     def edited(self) -> Project:
         seconds = self.dwell + self.amount
-        project = edits.set_dwell(self.document.project, self.train_id, self.call, seconds)
-        return self._with_free_tracks(project, [self.train_id])
+        return edits.set_dwell(self.document.project, self.train_id, self.call, seconds)
 
     def apply(self, project: Project, gesture: object) -> None:
         text = tr("Change the dwell of {0} at {1}").format(self.train.name, self.station)
@@ -180,9 +192,7 @@ class Retrack(Drag):
     def __init__(self, document: Document, element: PickedCall | PickedRun) -> None:
         super().__init__(document, element.train, element.call)
         project, train = document.project, self.train
-        if train.route_locked:
-            sentence = tr("The route of {0} is locked; free it to change a track.")
-            raise EditError(sentence.format(train.name))
+        _refuse_if_route_locked(train)
         timing = train.plan[self.call]
         if isinstance(element, PickedRun):
             section = project.section_after(train, self.call)
@@ -190,7 +200,7 @@ class Retrack(Drag):
             tracks, current = section.tracks, timing.section_track
         else:
             station = project.network.station_by_id[train.calls[self.call].station]
-            self._place, self._edit = station.name, edits.set_track
+            self._place, self._edit = station.name, set_platform
             tracks, current = station.tracks, timing.track
         self._names = [track.name for track in tracks]
         self._from = self._names.index(current)
@@ -201,7 +211,13 @@ class Retrack(Drag):
 
     def edited(self) -> Project:
         track = self._names[self._from + self.amount]
-        return self._edit(self.document.project, self.train_id, self.call, track)
+        before = self.document.project
+        after = self._edit(before, self.train_id, self.call, track)
+        # The trains of a turnaround change their platform together.
+        for old, new in zip(before.trains, after.trains, strict=True):
+            if old is not new and old.plan != new.plan:
+                _refuse_if_route_locked(old)
+        return after
 
     def apply(self, project: Project, gesture: object) -> None:
         text = tr("Change the track of {0} at {1}").format(self.train.name, self._place)

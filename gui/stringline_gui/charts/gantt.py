@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF, QRectF
 from stringline.rules import Conflict
 from stringline_gui.charts import gantt_layers as layers
 from stringline_gui.charts import time_layers
-from stringline_gui.charts.bars import Bars, BarSource, Part
+from stringline_gui.charts.bar_source import BarSource
+from stringline_gui.charts.bars import Bars, Part
 from stringline_gui.charts.canvas import Canvas, faded, pen
 from stringline_gui.charts.gantt_margin import draw_row_titles, draw_shares
 from stringline_gui.charts.geometry import share_in_use
@@ -37,15 +38,19 @@ class Gantt:
         self._shares: tuple[tuple[Span, Span], np.ndarray] | None = None
         self._near: tuple[Span, Bars] | None = None
 
+    def detail(self, frame: Frame) -> bool:
+        """Whether bars are too many or too narrow for outlines and names."""
+        near = self._bars_near(frame)
+        load = int(frame.time.values.meets(near.begin, near.end).sum())
+        return load > layers.CROWD or frame.time.per_unit < _LEAST_SCALE
+
     def draw_still(self, canvas: Canvas, frame: Frame, area: QRectF) -> None:
         scene = self.scene
         time, rows = frame.spans_in(area.adjusted(-6, -3, 6, 3))
         layers.draw_row_ground(canvas, frame, self.source.rows, frame.time.pixels)
         time_layers.draw_time_grid(canvas, frame, time)
-        near = self._bars_near(frame)
-        load = int(frame.time.values.meets(near.begin, near.end).sum())
-        crowded = (load > layers.CROWD or frame.time.per_unit < _LEAST_SCALE) and not canvas.paper
-        seen = near.within(time, rows)
+        crowded = self.detail(frame) and not canvas.paper
+        seen = self._bars_near(frame).within(time, rows)
         still = ~scene.mask(self.live)
         layers.draw_bars(canvas, frame, scene, seen.where(still[seen.train]), crowded)
         if self._proposed is not None:
@@ -59,8 +64,12 @@ class Gantt:
         )
         conflicts = scene.conflicts_near(time, self.source.places, self.live, most)
         layers.draw_clashes(canvas, frame, self.source.clashes(scene, conflicts))
-        if area == frame.plot and not crowded:
-            layers.draw_names(canvas, frame, scene, seen, still, beside=True)
+
+    def draw_labels(self, canvas: Canvas, frame: Frame) -> None:
+        if canvas.paper or not self.detail(frame):
+            seen = self._bars_near(frame).within(frame.time.values, frame.place.values)
+            still = ~self.scene.mask(self.live)
+            layers.draw_names(canvas, frame, self.scene, seen, still, beside=True)
 
     def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None:
         """`shown` is this scene or, during a drag, its preview; then the ghost stays behind."""
@@ -110,9 +119,11 @@ class Gantt:
             self._shares = spans, share_in_use(bars.row, bars.begin, bars.end, spans[0], count)
         return self._shares[1]
 
-    def time_span(self) -> Span | None:
-        runs = self.bars.where(self.bars.part == Part.RUNNING)
-        return Span(float(runs.begin.min()), float(runs.end.max())) if len(runs) else None
+    def time_span(self, trains: np.ndarray | None = None) -> Span | None:
+        """Of the masked trains, or of all."""
+        bars = self.bars.outer()
+        bars = bars if trains is None else bars.where(trains[bars.train])
+        return Span(float(bars.begin.min()), float(bars.end.max())) if len(bars) else None
 
     def row_at(self, frame: Frame, point: QPointF) -> int | None:
         _, place = frame.values_at(point)
@@ -136,7 +147,7 @@ class Gantt:
                 bars.part == Part.RELEASE,
             )
             best = np.lexsort(order)[0]
-            train = self.scene.project.trains[bars.train[best]].id
+            train = self.scene.project.trains[bars.train[best]]
             return self.source.picked(row, train, int(bars.call[best]))
         conflicts = self.scene.conflicts_near(around, self.source.places, most=_MOST_CONFLICTS)
         clashes = self.source.clashes(self.scene, conflicts)

@@ -22,8 +22,15 @@ CROWD = 2500
 _MOST_NAMES = 400
 _PADLOCK, _LEAST_ROOM = 11, 15
 _LEAST_WIDTH = 2.0
-LEAST_ROW_FOR_TEXT = 11
-_OPACITY = {Part.RELEASE: 0.13, Part.RUNNING: 0.3, Part.RESERVED: 0.6}
+LEAST_ROW_FOR_TEXT = 9
+_OPACITY = {
+    Part.RELEASE: 0.13,
+    Part.BLOCKED: 0.1,
+    Part.AHEAD: 0.55,
+    Part.OCCUPIED: 0.5,
+    Part.RESERVED: 0.6,
+    Part.RUNNING: 0.3,
+}
 
 
 def boxes_of(frame: Frame, row: np.ndarray, begin: np.ndarray, end: np.ndarray) -> Box:
@@ -41,14 +48,18 @@ def grown(box: Box, by: float) -> Box:
 
 
 def draw_bars(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, crowded: bool) -> None:
-    selected = bars.where(scene.selected[bars.train] & (bars.part != Part.RELEASE))
+    selected = bars.where(scene.selected[bars.train]).outer()
     around = boxes_of(frame, selected.row, selected.begin, selected.end)
     canvas.boxes(
         grown(around, 2), canvas.theme.text if canvas.theme.dark else canvas.theme.selection
     )
     canvas.boxes(around, canvas.theme.background)
     for part in map(Part, np.flatnonzero(np.bincount(bars.part)).tolist()):
+        if crowded and part in (Part.AHEAD, Part.OCCUPIED):
+            continue
         own = bars.where(bars.part == part)
+        if part in (Part.AHEAD, Part.OCCUPIED, Part.HELD):
+            own = own.where((own.end - own.begin) * frame.time.per_unit >= 0.5)
         for colour, rows in scene.by_colour(own.train, canvas.theme):
             extent = own.row[rows], own.begin[rows], own.end[rows]
             if crowded:
@@ -63,7 +74,7 @@ def draw_part(canvas: Canvas, part: Part, box: Box, colour: QColor, plain: bool 
     fill = faded(colour, _OPACITY.get(part, 1.0))
     inside = left + 0.5, top + 0.5, right - 0.5, bottom - 0.5
     outline = pen(colour, 0.6 if canvas.paper else max(int(canvas.ratio), 1) / canvas.ratio)
-    if part is Part.WAITING:
+    if part in (Part.WAITING, Part.HELD):
         canvas.boxes((left, middle - quarter, right, middle + quarter), canvas.theme.waiting)
     elif part is Part.PASS and plain:
         canvas.boxes((left, middle - quarter, right - 1, middle + quarter), fill)
@@ -74,10 +85,12 @@ def draw_part(canvas: Canvas, part: Part, box: Box, colour: QColor, plain: bool 
             x, np.stack([middle, middle - half * 1.3, middle, middle + half * 1.3], 1), fill
         )
     elif plain:
-        canvas.boxes(box, faded(colour, 0.45) if part is Part.RUNNING else fill)
+        canvas.boxes(box, faded(colour, 0.45) if part in (Part.RUNNING, Part.BLOCKED) else fill)
     elif part is Part.RESERVED:
         canvas.boxes(inside, QBrush(fill, Qt.BrushStyle.BDiagPattern), outline)
-    elif part is Part.RUNNING:
+    elif part is Part.AHEAD:
+        canvas.boxes(box, QBrush(fill, Qt.BrushStyle.BDiagPattern))
+    elif part in (Part.RUNNING, Part.BLOCKED):
         canvas.boxes(inside, fill, outline)
     else:
         canvas.boxes(box, fill)
@@ -85,7 +98,7 @@ def draw_part(canvas: Canvas, part: Part, box: Box, colour: QColor, plain: bool 
 
 def draw_outlines(canvas: Canvas, frame: Frame, bars: Bars, colour: QColor) -> None:
     """Ghosts: where bars were, or are proposed to be."""
-    bars = bars.where(bars.part != Part.RELEASE)
+    bars = bars.outer()
     box = grown(boxes_of(frame, bars.row, bars.begin, bars.end), -0.5)
     canvas.boxes(box, faded(colour, 0), pen(colour, dashed=len(bars) < CROWD))
 
@@ -105,7 +118,7 @@ def draw_names(
     """The masked trains' names in their bars and, if wanted, any name beside a short stop."""
     if frame.place.per_unit < LEAST_ROW_FOR_TEXT:
         return
-    bars = bars.where(bars.part != Part.RELEASE)
+    bars = bars.outer()
     bars = bars.rows(np.lexsort((bars.part, bars.begin, bars.row)))
     left, top, right, bottom = boxes_of(frame, bars.row, bars.begin, bars.end)
     left, middle = np.maximum(left, frame.time.pixels.low), (top + bottom) / 2
@@ -114,7 +127,14 @@ def draw_names(
     inner = np.where(
         (bars.part <= Part.STANDING) & trains[bars.train], np.minimum(right, limit) - left - 4, 0
     )
-    outer = np.where(bars.part >= Part.STANDING, limit - right - 12, 0)
+    # A stop that has room for the name takes it from the blocking time around it.
+    stop_follows = (bars.part[1:] == Part.STANDING) & (bars.train[1:] == bars.train[:-1])
+    inner[:-1][stop_follows & (bars.row[1:] == bars.row[:-1]) & (inner[1:] >= 3 * _LEAST_ROOM)] = 0
+    # Blocking times are named beside the topmost step of each train's stairs.
+    topmost = np.zeros(len(bars), bool)
+    topmost[np.unique(bars.train, return_index=True)[1]] = True
+    aside = (bars.part >= Part.STANDING) | (topmost & (bars.part == Part.BLOCKED))
+    outer = np.where(aside, limit - right - 12, 0)
     if not beside or frame.time.per_unit * MINUTE < 1:
         outer[:] = 0
     theme, face, space = canvas.theme, canvas.tiny, LabelSpace(frame.plot)

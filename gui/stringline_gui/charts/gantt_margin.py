@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from stringline_gui.charts.bars import Row
-from stringline_gui.charts.canvas import CENTRE, RIGHT, Canvas, faded
+from stringline_gui.charts.canvas import CENTRE, RIGHT, Canvas, Face, faded
 from stringline_gui.charts.gantt_layers import LEAST_ROW_FOR_TEXT, rows_in
 from stringline_gui.charts.label_space import spaced
 from stringline_gui.charts.scales import Frame
@@ -25,23 +25,32 @@ def _middles(frame: Frame, rows: Sequence[Row]) -> dict[int, float]:
     return {row: y for row, y in at.items() if inner.low <= y <= inner.high}
 
 
+def _faces(canvas: Canvas, frame: Frame) -> tuple[Face, Face]:
+    """For titles, and for figures."""
+    if frame.place.per_unit < canvas.normal.size:
+        return canvas.tiny, canvas.tiny
+    return canvas.normal, canvas.small
+
+
 def draw_row_titles(canvas: Canvas, frame: Frame, bounds: QRectF, rows: Sequence[Row]) -> None:
     theme, at = canvas.theme, _middles(frame, rows)
     roomy, right = frame.place.per_unit >= LEAST_ROW_FOR_TEXT, frame.plot.left() - TRACK_BAND - 2
     firsts: dict[tuple[int, str], int] = {}
     for index in at:
-        if roomy or rows[index].standing:
+        if roomy or rows[index].standing or rows[index].circuit:
             firsts.setdefault((rows[index].group, rows[index].title), index)
     titled = list(firsts.values())
-    sizes = [LEAST_ROW_FOR_TEXT - 0.1] * len(titled)
-    for kept in spaced([at[index] for index in titled], sizes, list(range(len(titled)))):
+    face, small = _faces(canvas, frame)
+    sizes = [face.size - 0.1 if roomy else 12] * len(titled)
+    standing_first = sorted(range(len(titled)), key=lambda index: not rows[titled[index]].standing)
+    for kept in spaced([at[index] for index in titled], sizes, standing_first):
         row = rows[titled[kept]]
-        title = canvas.normal.elided(row.title, right - bounds.left() - 6)
+        title = face.elided(row.title, right - bounds.left() - 6)
         colour = theme.text if row.standing else theme.muted_text
-        canvas.text(right, at[titled[kept]], title, canvas.normal, colour, RIGHT)
+        canvas.text(right, at[titled[kept]], title, face, colour, RIGHT)
     for index, y in at.items() if roomy else ():
-        name = canvas.small.elided(rows[index].name, TRACK_BAND - 2)
-        canvas.text(right + 2 + TRACK_BAND / 2, y, name, canvas.small, theme.muted_text, CENTRE)
+        name = small.elided(rows[index].name, TRACK_BAND - 2)
+        canvas.text(right + 2 + TRACK_BAND / 2, y, name, small, theme.muted_text, CENTRE)
 
 
 def draw_shares(
@@ -58,7 +67,8 @@ def draw_shares(
     canvas.text(
         min(bounds.right(), right), plot.top() - 13, heading, canvas.small, theme.muted_text, RIGHT
     )
+    _, small = _faces(canvas, frame)
     for index, middle in at.items() if roomy else ():
         busy = shares[index] >= _BUSY
-        face, colour = (canvas.small_bold, theme.text) if busy else (canvas.small, theme.muted_text)
+        face, colour = (canvas.small_bold, theme.text) if busy else (small, theme.muted_text)
         canvas.text(plot.right() + 2 + _METER, middle, f"{shares[index]:.0%}", face, colour, RIGHT)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -20,6 +20,8 @@ from stringline_gui.charts.time_chart import TimeChart
 from stringline_gui.document import Document
 
 Modifier = Qt.KeyboardModifier
+#: A drag within so many pixels of the plot's edge scrolls the view, faster the farther out it is.
+_EDGE, _FASTEST, _EDGE_MS = 10, 40, 30
 
 
 class Mode(Enum):
@@ -42,6 +44,7 @@ class Press:
     #: What was under the mouse, so that zooming in the middle of a drag moves nothing.
     time: float
     place: float
+    modifiers: Qt.KeyboardModifier = Modifier.NoModifier
 
 
 class EditableChart(TimeChart):
@@ -52,12 +55,18 @@ class EditableChart(TimeChart):
         self.drag: Drag | None = None
         self._press: Press | None = None
         self._keys = keyboard.Keyboard(self)
+        self._edge = QTimer(self, interval=_EDGE_MS)
+        self._edge.timeout.connect(self._scroll_at_edge)
         document.revised.connect(self._abandon)
         document.changed.connect(self._follow_solver)
 
     @property
     def pressed(self) -> bool:
         return self._press is not None
+
+    @property
+    def pressed_at(self) -> QPointF:
+        return self._press.start if self._press else QPointF()
 
     def begin_drag(self, element: PickedTrain, travel: QPointF) -> Drag:
         kind = Dwell if isinstance(element, PickedHandle) else Shift
@@ -119,7 +128,10 @@ class EditableChart(TimeChart):
         elif press.mode is Mode.CURSOR:
             self._set_cursor(self.frame().values_at(point)[0], event.modifiers())
         elif self.drag is not None:
-            self._drag_to(self.drag, press, event.modifiers())
+            press.modifiers = event.modifiers()
+            self._drag_to(self.drag, press)
+            if not self._edge.isActive():
+                self._edge.start()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press, drag, document = self._press, self.drag, self.document
@@ -174,16 +186,30 @@ class EditableChart(TimeChart):
             self.setCursor(Qt.CursorShape.ForbiddenCursor)
             self.document.refused.emit(str(error))
 
-    def _drag_to(self, drag: Drag, press: Press, modifiers: Qt.KeyboardModifier) -> None:
+    def _drag_to(self, drag: Drag, press: Press) -> None:
         frame = self.frame()
         time, place = frame.values_at(press.last)
         if not isinstance(drag, TimeDrag):
             drag.move_to(int(place // 1 - press.place // 1))
-        elif modifiers & Modifier.AltModifier:
+        elif press.modifiers & Modifier.AltModifier:
             drag.move_to(round(time - press.time))
         else:
             drag.move_to(drag.snapped(time - press.time, snapping.reach(frame.time.per_unit)))
         self.update_plot()
+
+    def _scroll_at_edge(self) -> None:
+        press, drag, frame = self._press, self.drag, self.frame()
+        if press is None or drag is None:
+            self._edge.stop()
+            return
+        # Along time, or else along the rows.
+        axis = 0 if isinstance(drag, TimeDrag) else 1
+        at, start = (frame.orient(p.x(), p.y())[axis] for p in (press.last, press.start))
+        inner = (frame.time, frame.place)[axis].pixels.padded(-_EDGE)
+        beyond = at - min(max(at, min(inner.low, start)), max(inner.high, start))
+        if step := -round(min(max(beyond, -_FASTEST), _FASTEST)):
+            self.pan(*frame.orient(*((0.0, step) if axis else (step, 0.0))))
+            self._drag_to(drag, press)
 
     def _set_cursor(self, time: float, modifiers: Qt.KeyboardModifier) -> None:
         step = 1 if modifiers & Modifier.AltModifier else MINUTE

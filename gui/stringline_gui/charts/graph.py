@@ -1,5 +1,6 @@
 """The time-distance diagram of one scene: its layers in their order, for screen and paper."""
 
+from bisect import bisect_left
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +13,7 @@ from stringline_gui.charts.distance_axis import DistanceAxis
 from stringline_gui.charts.geometry import distance_to_segments
 from stringline_gui.charts.graph_conflicts import ConflictLayer
 from stringline_gui.charts.graph_labels import draw_labels
-from stringline_gui.charts.graph_lines import draw_dashed, draw_trains
+from stringline_gui.charts.graph_lines import DETAIL_STEPS, draw_dashed, draw_trains
 from stringline_gui.charts.graph_margin import (
     draw_stations,
     importance,
@@ -31,13 +32,15 @@ from stringline_gui.charts.picking import (
 )
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
-from stringline_gui.charts.shadows import draw_shadows
+from stringline_gui.charts.shadows import MOST_POLYGONS, draw_shadows
+from stringline_gui.charts.stairs import Stairs, draw_stairs
 from stringline_gui.charts.strings import Dwells, Strings
 
 #: How far, in pixels, a halo or a mark reaches from its line.
 _OVERHANG = 10
 _PADDING = 15
 _MOST_CONFLICTS = 2000
+_LOADS = sorted([MOST_POLYGONS, *DETAIL_STEPS, max(DETAIL_STEPS) + 1])
 _HANDLE = 3.0
 _LEAST_HANDLE_SPACING = 12
 
@@ -52,25 +55,32 @@ class Graph:
         *,
         live: frozenset[str] = frozenset(),
         show_requested: bool = False,
+        show_blocking: bool = False,
         strings: Strings | None = None,
     ) -> None:
         self.scene, self.axis, self.live, self.show_requested = scene, axis, live, show_requested
+        self.show_blocking = show_blocking
         self.strings = strings or Strings.of(scene.checker.traffic, axis)
+
+    def detail(self, frame: Frame) -> int:
+        """The runs in view, rounded up to the next number at which they are drawn more plainly."""
+        runs, place = self.strings.runs, frame.place.values
+        seen = frame.time.values.meets(runs.departure, runs.arrival)
+        if place.low > 0 or place.high < 1:
+            seen &= place.meets(np.minimum(runs.start, runs.end), np.maximum(runs.start, runs.end))
+        return _LOADS[min(bisect_left(_LOADS, np.count_nonzero(seen)), len(_LOADS) - 1)]
 
     def draw_still(self, canvas: Canvas, frame: Frame, area: QRectF) -> None:
         scene, (time, place) = self.scene, _reach(frame, area)
-        whole = area == frame.plot
         self._draw_ground(canvas, frame, time)
         seen = self.strings.within(time, place)
-        runs = self.strings.runs
-        load = (
-            len(seen.runs) if whole else frame.time.values.meets(runs.departure, runs.arrival).sum()
-        )
+        load = self.detail(frame)
         still = seen.only(~scene.mask(self.live)) if self.live else seen
-        draw_shadows(canvas, frame, area, scene, still.runs, int(load))
+        draw_shadows(canvas, frame, area, scene, still.runs, load)
+        draw_stairs(canvas, frame, scene, self.stairs.within(time))
         requested = self._requested.within(time, place)
         draw_dashed(canvas, frame, scene, requested, 1.0, 0.75)
-        draw_trains(canvas, frame, scene, still, int(load))
+        draw_trains(canvas, frame, scene, still, load)
         if self._proposed:
             draw_dashed(canvas, frame, scene, self._proposed.within(time, place), 2.0, 0.9)
         most = (
@@ -80,8 +90,10 @@ class Graph:
         )
         conflicts = scene.conflicts_near(time, self.axis.ids, self.live, most)
         self._draw_conflicts(canvas, frame, time, scene, conflicts)
-        if whole:
-            draw_labels(canvas, frame, scene, seen.within(frame.time.values, frame.place.values))
+
+    def draw_labels(self, canvas: Canvas, frame: Frame) -> None:
+        seen = self.strings.within(frame.time.values, frame.place.values)
+        draw_labels(canvas, frame, self.scene, seen)
 
     def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None:
         """`shown` is this scene or, during a drag, its preview; then the ghost stays behind."""
@@ -94,6 +106,8 @@ class Graph:
             strings = Strings.of(shown.checker.traffic, self.axis, shown.mask(self.live))
         seen = strings.within(time, place)
         draw_shadows(canvas, frame, frame.plot, shown, seen.runs, len(seen.runs))
+        stairs = Stairs.of(shown.checker.traffic, self.axis, shown.mask(self.live))
+        draw_stairs(canvas, frame, shown, stairs.within(time))
         draw_trains(canvas, frame, shown, seen, len(seen.runs))
         self._draw_conflicts(canvas, frame, time, shown, shown.conflicts_of(self.live))
         self._draw_handles(canvas, frame, strings)
@@ -143,7 +157,7 @@ class Graph:
     def handles(self, frame: Frame, strings: Strings) -> Dwells:
         """The selected train's calls on the way, where there is room to grab the line between."""
         dwells, selection = strings.dwells, self.scene.selection
-        wanted = self.scene.selected[dwells.train] & ~dwells.terminal
+        wanted = self.scene.selected[dwells.train] & ~dwells.terminal & ~dwells.fixed
         if len(selection) != 1 or self.scene.project.train_by_id[selection[0]].times_locked:
             wanted[:] = False
         dwells = dwells.where(wanted)
@@ -153,7 +167,14 @@ class Graph:
         return dwells.where(np.minimum(gaps[:-1], gaps[1:]) >= _LEAST_HANDLE_SPACING)
 
     def shapes_of(self, conflicts: list[Conflict]) -> ConflictLayer:
-        return ConflictLayer(self.scene.project, self.axis, conflicts)
+        return ConflictLayer(self.scene.checker.traffic, self.axis, conflicts)
+
+    @cached_property
+    def stairs(self) -> Stairs:
+        """Of the still trains that show their blocking times."""
+        scene = self.scene
+        trains = scene.everything if self.show_blocking else scene.selected
+        return Stairs.of(scene.checker.traffic, self.axis, trains & ~scene.mask(self.live))
 
     @cached_property
     def _live_strings(self) -> Strings:
@@ -196,7 +217,7 @@ class Graph:
         self, canvas: Canvas, frame: Frame, time: Span, scene: Scene, conflicts: list[Conflict]
     ) -> None:
         if conflicts:
-            layer = ConflictLayer(scene.project, self.axis, conflicts)
+            layer = ConflictLayer(scene.checker.traffic, self.axis, conflicts)
             layer.draw(canvas, frame, time, scene.selected_conflict)
 
     def _draw_handles(self, canvas: Canvas, frame: Frame, strings: Strings) -> None:

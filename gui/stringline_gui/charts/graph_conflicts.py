@@ -8,12 +8,14 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 
 from stringline.model import Project, Section
-from stringline.rules import Conflict, ConflictKind
+from stringline.rules import Conflict, ConflictKind, Traffic
 from stringline_gui.charts.canvas import Canvas, faded, pen
 from stringline_gui.charts.distance_axis import DistanceAxis
 from stringline_gui.charts.geometry import Edge, between, distance_to_segments, signed_area
 from stringline_gui.charts.picking import REACH
 from stringline_gui.charts.scales import Frame, Span
+from stringline_gui.charts.stairs import circuit_places
+from stringline_gui.charts.stakes import stakes_of
 
 _OVERLAPS = (ConflictKind.HEADWAY, ConflictKind.OPPOSING)
 #: Beyond so many in view, conflicts are drawn as plain strokes.
@@ -75,16 +77,16 @@ def marks(project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -
     """Every other conflict, as a stroke at its station or along its run."""
     found, rows = [], []
     for conflict in conflicts:
-        if conflict.kind in _OVERLAPS:
+        if conflict.kind in _OVERLAPS or conflict.layout:
             continue
         if conflict.section is not None and conflict.calls:
             for leg in axis.legs_of.get(conflict.section, ()):
                 near, far, _ = _passage(
-                    project, conflict.trains[0], conflict.calls[0], axis.sections[leg]
+                    project, conflict.trains[0], conflict.calls[0], axis.legs[leg]
                 )
                 times = (near, far) if axis.down[leg] else (far, near)
                 found.append(conflict)
-                rows.append((*times, *axis.places[leg : leg + 2]))
+                rows.append((*times, *axis.places[[axis.first[leg], axis.last[leg]]]))
         elif conflict.station is not None:
             for position in axis.stops_at.get(conflict.station, ()):
                 found.append(conflict)
@@ -93,10 +95,24 @@ def marks(project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -
     return Shapes(found, table[:, :2], table[:, 2:])
 
 
+def circuits(traffic: Traffic, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> Shapes:
+    """A box for each track circuit at stake, on the run of either train that is drawn."""
+    stakes = stakes_of(traffic, conflicts)
+    found, near, far = circuit_places(traffic, axis, np.append(stakes.first, stakes.second))
+    found, once = np.unique(found % max(len(stakes), 1), return_index=True)
+    stakes, near, far = stakes.rows(found), near[once], far[once]
+    return Shapes(
+        [conflicts[index] for index in stakes.conflict.tolist()],
+        np.stack([stakes.begin, stakes.end, stakes.end, stakes.begin], 1),
+        np.stack([near, near, far, far], 1),
+    )
+
+
 class ConflictLayer:
-    def __init__(self, project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> None:
-        self.overlaps = overlaps(project, axis, conflicts)
-        self.marks = marks(project, axis, conflicts)
+    def __init__(self, traffic: Traffic, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> None:
+        self.overlaps = overlaps(traffic.project, axis, conflicts)
+        self.marks = marks(traffic.project, axis, conflicts)
+        self.circuits = circuits(traffic, axis, [c for c in conflicts if c.layout])
 
     def draw(self, canvas: Canvas, frame: Frame, span: Span, selected: Conflict | None) -> None:
         red = canvas.theme.conflict
@@ -125,6 +141,10 @@ class ConflictLayer:
         else:
             ends = x[:, 0], y[:, 0], x[:, 1] + 0.01, y[:, 1]
             canvas.lines(ends, pen(faded(red, 0.8), 7, round_ends=True))
+        rows = self.circuits.seen(span)
+        x, y = map(np.rint, frame.xy(self.circuits.time[rows], self.circuits.place[rows]))
+        right, bottom = np.maximum(x[:, 2], x[:, 0] + 3), np.maximum(y[:, 2], y[:, 0] + 2)
+        canvas.area((x[:, 0], y[:, 0], right, bottom), faded(red, 0.42))
         if selected and (extent := self.extent(selected)):
             time, place = (np.array(span) for span in extent)
             x, y = frame.xy(time, place)
@@ -132,14 +152,15 @@ class ConflictLayer:
             canvas.rounded(ring.adjusted(-8, -8, 8, 8), faded(red, 0), pen(red, 1.5, dashed=True))
 
     @property
-    def _shapes(self) -> tuple[Shapes, Shapes]:
-        return self.overlaps, self.marks
+    def _shapes(self) -> tuple[Shapes, ...]:
+        return self.overlaps, self.marks, self.circuits
 
     def extent(self, conflict: Conflict) -> tuple[Span, Span] | None:
         for shapes in self._shapes:
             if conflict in shapes.conflicts:
-                row = shapes.conflicts.index(conflict)
-                time, place = shapes.time[row], shapes.place[row]
+                rows = [row for row, own in enumerate(shapes.conflicts) if own == conflict]
+                rows = rows if shapes is self.circuits else rows[:1]
+                time, place = shapes.time[rows], shapes.place[rows]
                 return Span(time.min(), time.max()), Span(place.min(), place.max())
         return None
 

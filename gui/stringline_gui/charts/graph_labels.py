@@ -109,10 +109,13 @@ def _draw_minutes(
             frame.place.to_pixel(places),
             inward,
             roomy,
+            runs.arrives if arriving else runs.leaves,
         )
-        for index, call, time, at_time, at_place, step, room in zip(
+        for index, call, time, at_time, at_place, step, room, at_station in zip(
             *(c.tolist() for c in columns), strict=True
         ):
+            if not at_station:
+                continue
             train = scene.project.trains[index]
             terminal = call in (0, len(train.calls) - 1)
             stands = train.plan[call].departure > train.plan[call].arrival

@@ -13,6 +13,7 @@ from stringline_gui.theme import category_colour
 
 #: Runs in view up to which lines are wide and their ends marked, and up to which they are smooth.
 _FULL_DETAIL, _SMOOTH = 3000, 9000
+DETAIL_STEPS = _FULL_DETAIL // 3, _FULL_DETAIL, _SMOOTH
 
 
 def draw_dashed(

@@ -30,6 +30,8 @@ def importance(axis: DistanceAxis, stops: np.ndarray, ends: np.ndarray) -> np.nd
         elif (junction and weights[position] > 0.2) or ends[position] > ends.max() / 4:
             weights[position] += 1
         weights[position] += 0.1 * junction + min(len(station.tracks), 9) / 100
+        if station.boundary:
+            weights[position] = min(weights[position], 0.1)
     return weights
 
 
@@ -62,15 +64,16 @@ def draw_stations(
     for position, pixel in named.items():
         face = canvas.bold if weights[position] >= 1 else canvas.normal
         name = axis.stations[position].name
+        colour = theme.muted_text if axis.stations[position].boundary else theme.text
         if upright:
-            canvas.text(at[position], side - 6, name, face, theme.text, CENTRE)
+            canvas.text(at[position], side - 6, name, face, colour, CENTRE)
             continue
         name = face.elided(name, room - TRACK_BAND)
         if frame.swapped:
             centre = QPointF(pixel, side - 2 - face.width(name) / 2)
-            canvas.turned_text(centre, name, face, theme.text, -math.pi / 2)
+            canvas.turned_text(centre, name, face, colour, -math.pi / 2)
         else:
-            canvas.text(side - 2, pixel, name, face, theme.text, RIGHT)
+            canvas.text(side - 2, pixel, name, face, colour, RIGHT)
     if not upright:
         labels, stations = np.array(list(named.values())), pixels[list(named)]
         sides = np.full(len(named), side)
@@ -104,20 +107,25 @@ def names_fit_upright(bounds: QRectF, at: list[float], widths: list[float]) -> b
 def _draw_tracks(
     canvas: Canvas, frame: Frame, axis: DistanceAxis, pixels: np.ndarray, seen: np.ndarray
 ) -> None:
-    """A line for each track of a section; a station where trains can meet is a hollow circle."""
+    """A line for each track, a band for a layout, and a hollow circle where trains can meet."""
     theme, middle = canvas.theme, frame.time.pixels.low - TRACK_BAND / 2 + 0.5
     ends = np.clip(pixels, *frame.place.pixels)
     rails = [
         (middle + (2 * track - count + 1) * 2, ends[leg], ends[leg + 1])
         for leg, section in enumerate(axis.sections)
         for count in [min(len(section.tracks), _MOST_TRACKS_DRAWN)]
-        for track in range(count)
+        for track in range(0 if section.layout else count)
     ]
+    legs = np.flatnonzero([section.layout is not None for section in axis.sections])
+    across = np.full(len(legs), middle)
+    band = (*frame.orient(across, ends[legs]), *frame.orient(across, ends[legs + 1]))
+    canvas.lines(band, pen(theme.strong_grid, 7))
     side, first, last = np.array(rails, float).reshape(-1, 3).T
     canvas.lines(
         (*frame.orient(side, first), *frame.orient(side, last)), pen(theme.muted_text, 1.2)
     )
     radius = float(np.clip(np.median(np.diff(pixels)) / 3, 2.0, 3.5)) if axis.sections else 3.5
+    seen = seen[[not axis.stations[position].boundary for position in seen]]
     meets = np.array([len(axis.stations[position].tracks) > 1 for position in seen], bool)
     for rows, size, fill in ((meets, radius, theme.background), (~meets, 1.5, theme.muted_text)):
         centres = frame.orient(np.full(rows.sum(), middle), pixels[seen[rows]])

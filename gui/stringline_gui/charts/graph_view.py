@@ -25,7 +25,7 @@ class GraphView(EditableChart):
     ) -> None:
         super().__init__(document, time_axis, parent)
         self.setAccessibleName(self.tr("Time-distance diagram"))
-        self.swapped = self.even_spacing = self.show_requested = False
+        self.swapped = self.even_spacing = self.show_requested = self.show_blocking = False
         self._places = _WHOLE
         self._graph: Graph | None = None
         document.corridorChanged.connect(self._show_whole_corridor)
@@ -44,6 +44,11 @@ class GraphView(EditableChart):
     def set_show_requested(self, show: bool) -> None:
         """Show where every moved train was requested, and not only the selected ones."""
         self.show_requested = show
+        self.refresh()
+
+    def set_show_blocking(self, show: bool) -> None:
+        """Show the blocking times of every train in a layout, and not only of the selected ones."""
+        self.show_blocking = show
         self.refresh()
 
     def point_of(self, train_id: str, call: int, along: float = 0.5) -> QPoint:
@@ -70,7 +75,12 @@ class GraphView(EditableChart):
         else:
             axis = DistanceAxis(network, *wanted)
         self._graph = Graph(
-            scene, axis, live=live, show_requested=self.show_requested, strings=strings
+            scene,
+            axis,
+            live=live,
+            show_requested=self.show_requested,
+            show_blocking=self.show_blocking,
+            strings=strings,
         )
         return self._graph
 

@@ -116,7 +116,7 @@ class NetworkView(ChartWidget):
             canvas.text(
                 strip.center().x(), strip.center().y(), hint, canvas.small, theme.muted_text, CENTRE
             )
-        if self._picture.patched:
+        if self._picture.scrolled:
             self._settle.start()
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -3,49 +3,105 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from stringline_gui.charts.canvas import Canvas
-from stringline_gui.charts.scales import Frame
+from stringline_gui.charts.geometry import merged
+from stringline_gui.charts.scales import Frame, Span
 
-#: Draws an area of a frame. Labels need the whole plot, so a lesser area gets none.
+#: Draws an area of a frame.
 Draw = Callable[[Canvas, Frame, QRectF], None]
+Label = Callable[[Canvas, Frame], None]
+#: Pixels by which a halo or a mark reaches beyond its time.
+_OVERHANG = 12
+_CLEAR = QColor(0, 0, 0, 0)
 
 
 class Picture:
-    """A drag reuses it as it is. A pan scrolls it and draws only the strips that come into view."""
+    """A drag reuses it as it is. A pan or an edit draws only the strips that are new.
+
+    Labels lie on a sheet of their own, since placing them needs the whole plot.
+    """
 
     def __init__(self) -> None:
-        self._pixmap = QPixmap()
+        self._pixmap, self._labels = QPixmap(), QPixmap()
         self._frame: Frame | None = None
-        #: True after scrolling, until it is drawn afresh with labels placed for the new view.
-        self.patched = False
+        self._damage: list[Span] = []
+        #: Whether the labels are out of date, and whether there are none at all.
+        self.unlabelled = self.bare = False
+        #: True after a pan, until the picture or its labels are drawn afresh.
+        self.scrolled = False
+        self._label_next = True
 
-    def discard(self) -> None:
+    def discard(self, labels_at_once: bool = True) -> None:
         self._frame = None
+        self._label_next |= labels_at_once
 
-    def paint(self, canvas: Canvas, frame: Frame, draw: Draw) -> None:
+    def damage(self, times: list[Span]) -> None:
+        """What lies in these stretches of time has changed, and any label may have."""
+        self._damage += times
+        self.unlabelled = True
+
+    def relabel(self) -> None:
+        self._label_next = True
+
+    def paint(self, canvas: Canvas, frame: Frame, draw: Draw, label: Label | None = None) -> None:
         ratio, plot = canvas.ratio, frame.plot
         # Whole device pixels, so that the picture is copied and never resampled.
         origin = QPointF(int(plot.left() * ratio) / ratio, int(plot.top() * ratio) / ratio)
         areas = self._scroll(frame, ratio, origin)
         if areas is None:
-            width, height = math.ceil(plot.width() * ratio), math.ceil(plot.height() * ratio)
-            if (self._pixmap.width(), self._pixmap.height()) != (width, height):
-                self._pixmap = QPixmap(width, height)
-            self._pixmap.setDevicePixelRatio(ratio)
-            self._pixmap.fill(QColor(canvas.theme.background))
-            self._frame, self.patched, areas = frame, False, [plot]
-        if areas and self._frame:
+            size = QSize(math.ceil(plot.width() * ratio), math.ceil(plot.height() * ratio))
+            if self._pixmap.size() != size:
+                self._pixmap, self._labels = QPixmap(size), QPixmap(size)
+            for sheet, ground in ((self._pixmap, canvas.theme.background), (self._labels, _CLEAR)):
+                sheet.setDevicePixelRatio(ratio)
+                sheet.fill(ground)
+            self._frame, self.scrolled, areas = frame, False, [plot]
+            self.unlabelled = self.bare = True
+        else:
+            areas += self._damaged(ratio, origin)
+        self._damage = []
+        assert self._frame is not None
+        if areas:
             with QPainter(self._pixmap) as painter:
                 painter.translate(-origin)
                 own = Canvas(painter, canvas.theme)
                 for area in areas:
                     with own.clipped(area):
-                        painter.fillRect(area, QColor(canvas.theme.background))
+                        painter.fillRect(area, canvas.theme.background)
                         draw(own, self._frame, area)
+        if label and self._label_next:
+            self._labels.fill(_CLEAR)
+            with QPainter(self._labels) as painter:
+                painter.translate(-origin)
+                label(Canvas(painter, canvas.theme), self._frame)
+            self._label_next = self.unlabelled = self.bare = self.scrolled = False
         canvas.painter.drawPixmap(origin, self._pixmap)
+        if label and not self.bare:
+            canvas.painter.drawPixmap(origin, self._labels)
+
+    def _damaged(self, ratio: float, origin: QPointF) -> list[QRectF]:
+        """Strips across the plot, in whole device pixels."""
+        frame = self._frame
+        if frame is None or not self._damage:
+            return []
+        first, across = frame.orient(origin.x(), origin.y())
+        low, high = frame.time.to_pixel(np.array(self._damage, float).T) - first
+        whole = Span(0, math.ceil(frame.time.pixels.size * ratio))
+        low, high = np.floor((low - _OVERHANG) * ratio), np.ceil((high + _OVERHANG) * ratio)
+        _, low, high = merged(np.zeros(len(low)), low, high, whole, whole.size / 8)
+        depth = frame.place.pixels.size + 1
+        return [
+            QRectF(
+                *frame.orient(first + begin / ratio, across),
+                *frame.orient((end - begin) / ratio, depth),
+            )
+            for begin, end in zip(low.tolist(), high.tolist(), strict=True)
+            if begin < end
+        ]
 
     def _scroll(self, frame: Frame, ratio: float, origin: QPointF) -> list[QRectF] | None:
         """Move the picture to a frame and return what is left to draw; None if that is all."""
@@ -64,7 +120,13 @@ class Picture:
             strips.append((0, 0 if dy > 0 else height + dy, width, abs(dy)))
         if strips:
             self._pixmap.scroll(dx, dy, self._pixmap.rect())
-            self._frame, self.patched = old.panned(dx / ratio, dy / ratio), True
+            self._labels.scroll(dx, dy, self._labels.rect())
+            with QPainter(self._labels) as painter:
+                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Clear)
+                for strip in strips:
+                    painter.fillRect(QRectF(*(side / ratio for side in strip)), _CLEAR)
+            self._frame = old.panned(dx / ratio, dy / ratio)
+            self.unlabelled = self.scrolled = True
         return [QRectF(*(side / ratio for side in strip)).translated(origin) for strip in strips]
 
 

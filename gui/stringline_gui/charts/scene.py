@@ -98,7 +98,7 @@ class Scene:
         without: frozenset[str] = frozenset(),
         most: int | None = None,
     ) -> list[Conflict]:
-        """Those that may show in a stretch of time at these stations and sections, by id.
+        """Those that may show in a stretch of time at these stations, sections and layouts, by id.
 
         Of more than `most`, which make a red carpet in any case, an even sample is taken.
         """
@@ -107,7 +107,11 @@ class Scene:
             return []
         first = bisect_left(conflicts, time.low - self._conflict_reach, key=start)
         last = bisect_right(conflicts, time.high + self._conflict_reach, key=start)
-        near = [c for c in conflicts[first:last] if c.section in places or c.station in places]
+        near = [
+            c
+            for c in conflicts[first:last]
+            if c.section in places or c.station in places or c.layout in places
+        ]
         step = len(near) // most + 1 if most else 1
         return [conflict for conflict in near[::step] if without.isdisjoint(conflict.trains)]
 
@@ -116,5 +120,5 @@ class Scene:
         """How far from its start a conflict can be drawn."""
         runs = self.checker.traffic.runs
         rhomboid = int((runs.arrival - runs.departure + runs.headway).max(initial=0))
-        placed = (c for c in self.checker.conflicts if c.station is not None)
+        placed = (c for c in self.checker.conflicts if c.station is not None or c.circuits)
         return max(rhomboid, max((c.end - c.start for c in placed), default=0))

@@ -12,7 +12,7 @@ from stringline_gui.charts.strings import Runs
 
 BODY_OPACITY, TAIL_OPACITY = 0.17, 0.07
 #: Beyond so many runs the screen gets a picture worked out with numpy instead of polygons.
-_MOST_POLYGONS = 900
+MOST_POLYGONS = 900
 #: The most lines of pixels that such a picture is worked out from; beyond it, it gets coarser.
 _MOST_SPANS = 160_000
 #: A pixel sums the codes of the shadows on it. Any two codes add up to more than the greatest.
@@ -53,8 +53,11 @@ def draw_shadows(
     widest = scene.longest_headway * frame.time.per_unit
     if widest < 1 and not canvas.paper:
         return
+    runs = runs.where(runs.headway > 0)
+    if not len(runs):
+        return
     strength = float(np.interp(widest, (4, 12), (1.8, 1.0)))
-    if load > _MOST_POLYGONS and not canvas.paper:
+    if load > MOST_POLYGONS and not canvas.paper:
         _draw_picture(canvas, frame, area, scene, runs, strength)
         return
     for colour, rows in scene.by_colour(runs.train, canvas.theme):

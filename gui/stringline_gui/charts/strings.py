@@ -4,7 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from stringline.model import Project
 from stringline.rules import Traffic
+from stringline.rules.blocking import known_passage
+from stringline.rules.places import NO_LAYOUT
 from stringline_gui.charts.columns import Columns
 from stringline_gui.charts.distance_axis import DistanceAxis
 from stringline_gui.charts.scales import Frame, Span
@@ -24,6 +27,9 @@ class Runs(Columns):
     headway: np.ndarray
     #: On a track that opposing trains use too.
     single: np.ndarray
+    #: A run that is held at signals has a row for each piece; these mark the first and the last.
+    leaves: np.ndarray
+    arrives: np.ndarray
 
     def ends(self, frame: Frame) -> Ends:
         return (*frame.xy(self.departure, self.start), *frame.xy(self.arrival, self.end))
@@ -31,7 +37,7 @@ class Runs(Columns):
 
 @dataclass(frozen=True, eq=False)
 class Dwells(Columns):
-    """Every call on the corridor, passes included."""
+    """Every call on the corridor, passes included, and every wait at a signal."""
 
     train: np.ndarray
     call: np.ndarray
@@ -46,6 +52,8 @@ class Dwells(Columns):
     terminal: np.ndarray
     #: The train joins or leaves the corridor here.
     junction: np.ndarray
+    #: At a signal, or where the train leaves a layout: no dwell can be asked for there.
+    fixed: np.ndarray
 
     def ends(self, frame: Frame) -> Ends:
         return (*frame.xy(self.arrival, self.place), *frame.xy(self.departure, self.place))
@@ -67,17 +75,20 @@ class Strings:
         )
         found, leg = axis.find_sections(runs.section[wanted])
         rows = wanted[found]
-        along = runs.down[rows] == axis.down[leg]
+        start, end = axis.ends_of(leg, runs.down[rows])
         drawn = Runs(
             train=runs.train[rows],
             call=runs.call[rows],
             departure=runs.departure[rows],
             arrival=runs.arrival[rows],
-            start=axis.places[leg + ~along],
-            end=axis.places[leg + along],
+            start=axis.places[start],
+            end=axis.places[end],
             headway=runs.headway[rows],
-            single=axis.both_ways[leg, runs.track[rows]],
+            single=axis.both_ways[leg, runs.track[rows]] & runs.open_line[rows],
+            leaves=np.ones(len(rows), bool),
+            arrives=np.ones(len(rows), bool),
         )
+        held = runs.waiting[rows] > 0
         # Both tables are in the order of trains and calls, and a train has one run less than stays.
         leaves, arrives = np.zeros((2, len(stays.train)), bool)
         leaves[rows + drawn.train] = arrives[rows + drawn.train + 1] = True
@@ -86,11 +97,17 @@ class Strings:
         if len(axis.stops_at) < len(axis.stations):
             # Where the corridor passes a station twice, a call belongs where its runs are drawn.
             count, leaving = len(axis.stations), rows + drawn.train
-            touched = np.append(leaving * count + leg + ~along, (leaving + 1) * count + leg + along)
+            touched = np.append(leaving * count + start, (leaving + 1) * count + end)
             kept = np.isin(wanted[found] * count + position, touched)
             kept |= ~(arrives | leaves)[wanted[found]]
             found, position = found[kept], position[kept]
+        # The trains of a layout's other lines would only clutter its station.
         rows = wanted[found]
+        kept = (traffic.stations.layout[stays.station[rows]] == NO_LAYOUT) | (arrives | leaves)[
+            rows
+        ]
+        rows, position = rows[kept], position[kept]
+        ends = stays.terminal[rows] & ~traffic.stations.boundary[stays.station[rows]]
         dwells = Dwells(
             train=stays.train[rows],
             call=stays.call[rows],
@@ -101,9 +118,17 @@ class Strings:
             stop=stays.stop[rows],
             held_until=stays.until[rows],
             terminal=stays.terminal[rows],
-            junction=np.sum([arrives[rows], leaves[rows], stays.terminal[rows]], axis=0) < 2,
+            junction=np.sum([arrives[rows], leaves[rows], ends], axis=0) < 2,
+            fixed=stays.exit[rows],
         )
-        return cls(drawn, dwells)
+        if not held.any():
+            return cls(drawn, dwells)
+        pieces, halts = _held_at_signals(traffic.project, drawn.where(held))
+        drawn, dwells = Runs.joined(drawn.where(~held), pieces), Dwells.joined(dwells, halts)
+        return cls(
+            drawn.rows(np.lexsort((drawn.call, drawn.train))),
+            dwells.rows(np.lexsort((dwells.call, dwells.train))),
+        )
 
     def within(self, time: Span, place: Span, trains: np.ndarray | None = None) -> "Strings":
         runs, dwells = self.runs, self.dwells
@@ -140,14 +165,46 @@ class Strings:
         moved[stays.train[(stays.arrival != arrival) | (stays.departure != departure)]] = True
         planned = self.only(moved & trains)
         origin = np.flatnonzero(stays.call == 0)
-        leaves = origin[planned.runs.train] + planned.runs.call
-        at = origin[planned.dwells.train] + planned.dwells.call
+        runs, last = (planned.runs.where(at) for at in (planned.runs.leaves, planned.runs.arrives))
+        dwells = planned.dwells.where(~planned.dwells.fixed)
+        leaves, at = origin[runs.train] + runs.call, origin[dwells.train] + dwells.call
         return Strings(
-            replace(planned.runs, departure=departure[leaves], arrival=arrival[leaves + 1]),
+            replace(runs, departure=departure[leaves], arrival=arrival[leaves + 1], end=last.end),
             replace(
-                planned.dwells,
+                dwells,
                 arrival=arrival[at],
                 departure=departure[at],
                 held_until=departure[at],
             ),
         )
+
+
+def _held_at_signals(project: Project, runs: Runs) -> tuple[Runs, Dwells]:
+    """These runs in pieces, and the waits between them."""
+    # Each piece by its run, its departure and arrival, and how far along the run it reaches.
+    pieces: list[tuple[int, int, int, float]] = []
+    for row, (index, call) in enumerate(zip(runs.train.tolist(), runs.call.tolist(), strict=True)):
+        train = project.trains[index]
+        timing, run = train.plan[call], known_passage(project, train, call)
+        leaves, waited = timing.departure, 0
+        for signal, hold in enumerate(timing.holds[: len(run.course.signals)] if run else (), 1):
+            if run and hold:
+                arrives = timing.departure + run.starts[signal] + waited
+                pieces.append(
+                    (row, leaves, arrives, run.course.edges[signal] / run.course.edges[-1])
+                )
+                leaves, waited = arrives + hold, waited + hold
+        pieces.append((row, leaves, train.plan[call + 1].arrival, 1.0))
+    rows, departure, arrival, along = (np.array(column) for column in zip(*pieces, strict=True))
+    runs = runs.rows(rows)
+    first, last = np.diff(rows, prepend=-1) != 0, np.diff(rows, append=-1) != 0
+    end = np.where(last, runs.end, runs.start + (runs.end - runs.start) * along)
+    start = np.where(first, runs.start, np.roll(end, 1))
+    runs = replace(
+        runs, departure=departure, arrival=arrival, start=start, end=end, leaves=first, arrives=last
+    )
+    onward, no = np.roll(departure, -1), np.zeros(len(rows), bool)
+    halts = Dwells(
+        runs.train, runs.call, arrival, onward, end, onward - arrival, no, onward, no, no, ~no
+    )
+    return runs, halts.where(~last)

@@ -6,11 +6,12 @@ from PySide6.QtCore import QPointF, QRectF, QSize, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from stringline.model.clock import MINUTE
+from stringline.model.clock import LATEST, MINUTE
 from stringline.rules import Conflict
 from stringline_gui.charts import time_layers
 from stringline_gui.charts.canvas import Canvas
 from stringline_gui.charts.chart_widget import ChartWidget
+from stringline_gui.charts.damage import damage
 from stringline_gui.charts.picking import Picked, PickedCall
 from stringline_gui.charts.picture import Backdrop, Picture
 from stringline_gui.charts.scales import Frame, Span
@@ -20,7 +21,8 @@ from stringline_gui.document import Document
 
 #: Up to so many selected trains are drawn above the picture, so a drag can start without a redraw.
 _MOST_LIVE = 8
-_SETTLE_MS = 150
+#: Labels are placed anew once the chart has rested for so long; sooner where it has none at all.
+_SETTLE_MS, _BARE_MS = 120, 30
 
 
 class Drawing(Protocol):
@@ -31,7 +33,11 @@ class Drawing(Protocol):
     def margin_key(self) -> object:
         """Equal for two drawings whose place margins look the same."""
 
+    def detail(self, frame: Frame) -> object:
+        """Equal for two frames of one scale that are drawn in the same manner."""
+
     def draw_still(self, canvas: Canvas, frame: Frame, area: QRectF) -> None: ...
+    def draw_labels(self, canvas: Canvas, frame: Frame) -> None: ...
     def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None: ...
     def draw_place_margins(self, canvas: Canvas, frame: Frame, bounds: QRectF) -> None: ...
     def draw_time_margins(
@@ -50,16 +56,15 @@ class TimeChart(ChartWidget):
         self._current: Drawing | None = None
         self._preview: Scene | None = None
         self._gutter = 0
-        self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self._settle.timeout.connect(self._redraw)
+        #: What the picture shows, and in what detail.
+        self._pictured: Drawing | None = None
+        self._detail: object = None
+        self._settle = QTimer(self, singleShot=True)
+        self._settle.timeout.connect(self._finish)
         self.setMinimumSize(320, 90)
-        for signal in (
-            document.changed,
-            document.selectionChanged,
-            document.proposalChanged,
-            document.corridorChanged,
-        ):
-            signal.connect(self.refresh)
+        for signal in (document.changed, document.selectionChanged, document.proposalChanged):
+            signal.connect(self.follow_document)
+        document.corridorChanged.connect(self.refresh)
         document.opened.connect(self._opened)
         document.previewChanged.connect(self._preview_changed)
         document.cursorChanged.connect(self.update)
@@ -130,9 +135,21 @@ class TimeChart(ChartWidget):
         return QRectF(self._gutter, time_layers.RULER, max(width, 10), max(height, 10))
 
     def refresh(self) -> None:
+        self._pictured = None
+        self._picture.discard()
+        self.follow_document()
+
+    def follow_document(self) -> None:
+        """The same, but keep the parts of the picture that are still right."""
         self._current = self._preview = None
         self._gutter = 0
-        self._redraw()
+        self.update()
+
+    @property
+    def at_rest(self) -> bool:
+        """Whether nothing is left to draw."""
+        drawn = self._pictured is self._current is not None and not self._picture.unlabelled
+        return drawn or not self.isVisible()
 
     def pick(self, point: QPointF) -> Picked | None:
         return self.drawing.pick(self.frame(), point)
@@ -154,6 +171,12 @@ class TimeChart(ChartWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         frame, drawing, cursor = self.frame(), self.drawing, self.document.cursor
         bounds = QRectF(self.rect())
+        self._note_damage(drawing)
+
+        def draw_still(canvas: Canvas, frame: Frame, area: QRectF) -> None:
+            if area == frame.plot:
+                self._detail = drawing.detail(frame)
+            drawing.draw_still(canvas, frame, area)
 
         def draw_place_margins(canvas: Canvas) -> None:
             time_layers.draw_border(canvas, frame)
@@ -165,18 +188,31 @@ class TimeChart(ChartWidget):
                 key = drawing.margin_key, frame.place, frame.plot, self.theme
                 self._margins.paint(canvas, self.size(), key, draw_place_margins)
                 drawing.draw_time_margins(canvas, frame, bounds, cursor)
-            self._picture.paint(canvas, frame, drawing.draw_still)
+            self._picture.paint(canvas, frame, draw_still, drawing.draw_labels)
             with canvas.clipped(frame.plot):
                 drawing.draw_live(canvas, frame, self.shown)
                 time_layers.draw_cursor(canvas, frame, cursor)
                 self.draw_above(canvas, frame)
-        if self._picture.patched:
-            self._settle.start()
+        if self._picture.unlabelled:
+            self._settle.start(_BARE_MS if self._picture.bare else _SETTLE_MS)
 
-    def _redraw(self) -> None:
-        self._settle.stop()
-        self._picture.discard()
-        self.update()
+    def _note_damage(self, drawing: Drawing) -> None:
+        old, self._pictured = self._pictured, drawing
+        if old is None or old is drawing:
+            return
+        if old.margin_key != drawing.margin_key:
+            self._picture.discard(labels_at_once=False)
+            return
+        times = damage(old.scene, drawing.scene, old.live, drawing.live)
+        self._picture.damage([Span(-LATEST, 2 * LATEST)] if times is None else times)
+
+    def _finish(self) -> None:
+        """Place the labels, unless strips in different detail must first be made to match."""
+        if self.drawing.detail(self.frame()) == self._detail:
+            self._picture.relabel()
+        else:
+            self._picture.discard(labels_at_once=False)
+        self.update_plot()
 
     def _opened(self) -> None:
         self.refresh()
@@ -194,7 +230,6 @@ class TimeChart(ChartWidget):
         self._preview = None
         if self._current is not None and self._current.live != self._live_trains():
             self._current = None
-            self._picture.discard()
         self.update_plot()
 
     def _reveal(self, target: str | Conflict) -> None:

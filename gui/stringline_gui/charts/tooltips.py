@@ -2,9 +2,12 @@
 
 from html import escape
 
+import numpy as np
+
 from stringline.model import Project, Train
 from stringline.model.clock import format_clock, format_duration
 from stringline.rules import Checker, describe
+from stringline.rules.tables import rows_of
 from stringline_gui.charts.picking import (
     Picked,
     PickedConflict,
@@ -12,6 +15,7 @@ from stringline_gui.charts.picking import (
     PickedRun,
     PickedSection,
     PickedStation,
+    PickedTrain,
 )
 from stringline_gui.charts.translation import tr
 
@@ -20,7 +24,40 @@ _MOST_CONFLICTS = 3
 
 def tooltip(checker: Checker, element: Picked) -> str:
     """Rich text with a bold first line; names from the project stay plain text in it."""
-    heading, *lines = map(escape, _lines(checker, element))
+    return _rich(_lines(checker, element))
+
+
+def circuit_tooltip(checker: Checker, element: Picked | None, circuit: str, time: float) -> str:
+    """The same on a circuit's row, with the blocking time nearest to a time."""
+    if element is None:
+        return _rich([circuit])
+    lines, traffic = _lines(checker, element), checker.traffic
+    if isinstance(element, PickedTrain):
+        blocks = traffic.blocks
+        rows = [
+            row
+            for row in rows_of(blocks, np.array([traffic.train_index[element.train]]))
+            if traffic.circuit_names(blocks.layout[row])[blocks.circuit[row]] == circuit
+        ]
+        row = min(rows, key=lambda r: max(blocks.reserved[r] - time, time - blocks.released[r]))
+        begin, end = (
+            format_clock(max(int(at[row]), 0)) for at in (blocks.reserved, blocks.released)
+        )
+        lines.append(tr("Holds {0} from {1} to {2}").format(circuit, begin, end))
+        for name, since, until in (
+            (tr("Reserved ahead {0}"), blocks.reserved, blocks.entered),
+            (tr("Running {0}"), blocks.entered, blocks.halted),
+            (tr("Standing {0}"), blocks.halted, blocks.left),
+            (tr("Clearing {0}"), blocks.left, blocks.cleared),
+            (tr("Release {0}"), blocks.cleared, blocks.released),
+        ):
+            if seconds := int(until[row] - since[row]):
+                lines.append("    " + name.format(format_duration(seconds)))
+    return _rich(lines)
+
+
+def _rich(plain: list[str]) -> str:
+    heading, *lines = map(escape, plain)
     return "<p style='white-space:pre'>" + "<br>".join([f"<b>{heading}</b>", *lines]) + "</p>"
 
 
@@ -67,6 +104,12 @@ def _run(project: Project, train: Train, call: int) -> list[str]:
         f"{start} {format_clock(leaves)} → {end} {format_clock(arrives)}",
         tr("{0} on track {1}").format(*facts),
     ]
+    if train.operations:
+        return [f"{format_clock(leaves)} → {format_clock(arrives)}"]
+    if route := train.plan[call].route:
+        lines[1] = tr("{0} by route {1}").format(facts[0], route)
+    if held := sum(train.plan[call].holds):
+        lines.append(tr("Waits {0} at signals").format(format_duration(held)))
     estimated = train.calls[call].estimated or train.calls[call + 1].estimated
     return [*lines, tr("Passing times are estimated")] if estimated else lines
 

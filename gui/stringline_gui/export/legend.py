@@ -65,7 +65,10 @@ def _states(scene: Scene, trains: np.ndarray, conflicts: bool) -> list[Key]:
 def graph_legend(graph: Graph) -> list[Key]:
     runs, dwells, grey = graph.strings.runs, graph.strings.dwells, PAPER.muted_text
     keys = _categories(graph.scene, runs.train)
-    keys.append(Key(tr("Headway"), partial(_rhomboid, faded(grey, BODY_OPACITY * 1.5))))
+    if runs.headway.any():
+        keys.append(Key(tr("Headway"), partial(_rhomboid, faded(grey, BODY_OPACITY * 1.5))))
+    if len(graph.stairs):
+        keys.append(Key(tr("Blocking time"), partial(_bar, Part.BLOCKED)))
     if runs.single.any():
         tail = partial(_rhomboid, faded(grey, TAIL_OPACITY * 1.5))
         keys.append(Key(tr("Headway for followers only"), tail))
@@ -77,6 +80,10 @@ def graph_legend(graph: Graph) -> list[Key]:
 
 def gantt_legend(gantt: Gantt) -> list[Key]:
     names = {
+        Part.AHEAD: tr("Reserved ahead"),
+        Part.OCCUPIED: tr("Running over a circuit"),
+        Part.HELD: tr("Waiting on a circuit"),
+        Part.BLOCKED: tr("Clearing and release"),
         Part.RUNNING: tr("Running"),
         Part.RELEASE: tr("Headway"),
         Part.STANDING: tr("Stop"),

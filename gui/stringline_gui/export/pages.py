@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSizeF
@@ -10,23 +10,26 @@ from PySide6.QtCore import QRectF, QSizeF
 from stringline.model import Corridor
 from stringline.model.clock import DAY, HOUR, MINUTE, format_clock
 from stringline_gui.charts import time_layers
+from stringline_gui.charts.bar_source import BarSource
 from stringline_gui.charts.bars import Row
 from stringline_gui.charts.canvas import Canvas
 from stringline_gui.charts.distance_axis import DistanceAxis
 from stringline_gui.charts.gantt import Gantt
 from stringline_gui.charts.graph import Graph, padded_places, swapped_plot
 from stringline_gui.charts.network_map import NetworkMap
+from stringline_gui.charts.row_orders import RowKind, places_for, usual_kind
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
 from stringline_gui.charts.ticks import day_name
 from stringline_gui.charts.time_axis import EMPTY_DAY
-from stringline_gui.charts.track_bars import TrackBars
 from stringline_gui.charts.translation import tr
+from stringline_gui.export.layouts import layout_page
 from stringline_gui.export.legend import gantt_legend, graph_legend, network_legend
 from stringline_gui.export.sheet import Key, Page, chart_bounds
 
 #: The least room for an hour on a page, in pixels of 1/96 inch.
 _PIXELS_PER_HOUR = 135
+_FINER = 4
 _HOURS_PER_PAGE = (1, 2, 3, 4, 6, 8, 12, 24)
 _LOWEST_ROW, _HIGHEST_ROW = 12, 24
 
@@ -42,12 +45,21 @@ class Request:
     paged: bool
     swapped: bool
     even_spacing: bool
+    layout: str | None = None
+    #: Of the Gantt chart; None for what suits the project. A route is that of `train`, by id.
+    rows: RowKind | None = None
+    train: str | None = None
 
-    def spans(self, traffic: Span | None, pixels: float) -> list[Span]:
-        """The time on each page. Pages have one scale, so that they can hang side by side."""
+    def spans(self, traffic: Span | None, pixels: float, fine: bool = False) -> list[Span]:
+        """The time on each page. Pages have one scale, so that they can hang side by side.
+
+        Blocking times are `fine`: they need more room than headways.
+        """
+        pixels /= _FINER if fine else 1
         low, high = traffic or EMPTY_DAY
-        start = int(low // HOUR) * HOUR if self.start is None else self.start
-        end = math.ceil(high / HOUR) * HOUR if self.end is None else self.end
+        step = 5 * MINUTE if fine and high - low < HOUR else HOUR
+        start = int(max(low, 0) // step) * step if self.start is None else self.start
+        end = math.ceil(high / step) * step if self.end is None else self.end
         if end <= start:
             start, end = (start, start + HOUR) if self.end is None else (max(end - HOUR, 0), end)
         end = max(end, start + MINUTE)
@@ -90,6 +102,7 @@ def _plot(bounds: QRectF, names: list[str]) -> QRectF:
 def _draw(chart: Graph | Gantt, frame: Frame, canvas: Canvas, bounds: QRectF) -> None:
     with canvas.clipped(frame.plot):
         chart.draw_still(canvas, frame, frame.plot)
+        chart.draw_labels(canvas, frame)
     time_layers.draw_border(canvas, frame)
     chart.draw_place_margins(canvas, frame, bounds)
     chart.draw_time_margins(canvas, frame, bounds)
@@ -98,7 +111,7 @@ def _draw(chart: Graph | Gantt, frame: Frame, canvas: Canvas, bounds: QRectF) ->
 def graph_pages(request: Request) -> list[Page]:
     scene, swapped = request.scene, request.swapped
     axis = DistanceAxis(scene.project.network, request.corridor, request.even_spacing)
-    graph = Graph(scene, axis)
+    graph = Graph(scene, axis, show_blocking=True)
     legend = graph_legend(graph)
     bounds = chart_bounds(request.size, legend)
     if swapped:
@@ -106,7 +119,10 @@ def graph_pages(request: Request) -> list[Page]:
     else:
         plot = _plot(bounds, [station.name for station in axis.stations])
     places = padded_places(Span(0, 1), plot, swapped)
-    spans = request.spans(graph.strings.time_span(), plot.height() if swapped else plot.width())
+    fine = bool(axis.sections) and all(section.layout for section in axis.sections)
+    spans = request.spans(
+        graph.strings.time_span(), plot.height() if swapped else plot.width(), fine
+    )
     return [
         request.page(
             tr("Time-distance diagram"),
@@ -120,7 +136,21 @@ def graph_pages(request: Request) -> list[Page]:
 
 def gantt_pages(request: Request) -> list[Page]:
     """Rows that do not fit go on further pages, or make a single sheet longer."""
-    gantt = Gantt(request.scene, TrackBars(request.scene.project.network, request.corridor))
+    scene, traffic = request.scene, request.scene.checker.traffic
+    kind = request.rows or usual_kind(traffic, request.corridor)
+    order = places_for(kind, traffic, request.corridor, request.train)
+    gantt, title = Gantt(scene, BarSource(traffic, order)), tr("Track occupation")
+    busy, fine = gantt.time_span(), bool(len(traffic.blocks.train)) and kind is not RowKind.CORRIDOR
+    if kind is RowKind.ROUTE and request.train is not None:
+        title = tr("Along the route of {0}").format(scene.project.train_by_id[request.train].name)
+        own = gantt.time_span(scene.mask([request.train]))
+        busy = own.padded(min(own.size / 2, 10 * MINUTE)) if own else busy
+    elif kind is RowKind.PLATFORMS:
+        title = tr("Platform occupation")
+    elif kind is RowKind.CIRCUITS:
+        title = tr("Resources") if traffic.resources else tr("Track circuits")
+    if fine or kind is RowKind.ROUTE:
+        request = replace(request, corridor=None)
     legend, rows, size = gantt_legend(gantt), gantt.source.rows, QSizeF(request.size)
     plot = _plot(chart_bounds(size, legend), [row.title for row in rows])
     parts = (
@@ -138,10 +168,8 @@ def gantt_pages(request: Request) -> list[Page]:
         )
 
     return [
-        request.page(
-            tr("Track occupation"), time, legend, partial(_draw, gantt, frame(time, part)), size
-        )
-        for time in request.spans(gantt.time_span(), plot.width())
+        request.page(title, time, legend, partial(_draw, gantt, frame(time, part)), size)
+        for time in request.spans(busy, plot.width(), fine and not traffic.resources)
         for part in parts
     ]
 
@@ -170,4 +198,24 @@ def network_pages(request: Request) -> list[Page]:
     return [request.page(tr("Network"), None, legend, partial(_draw_network, request))]
 
 
-VIEWS = {"graph": graph_pages, "gantt": gantt_pages, "layout": network_pages}
+def layout_pages(request: Request) -> list[Page]:
+    """The layout asked for; or else all, of which a single sheet has the first on the corridor."""
+    network, corridor = request.scene.project.network, request.corridor
+    if not network.layouts:
+        return network_pages(request)
+    on_corridor = {network.station_by_id[s].layout for s in (corridor.stations if corridor else ())}
+    layouts = [each for each in network.layouts if request.layout in (None, each.id)]
+    layouts.sort(key=lambda layout: layout.id not in on_corridor)
+    blank = request.page("", None, [], partial(_draw_network, request))
+    return [
+        layout_page(blank, request.scene, layout, request.start)
+        for layout in (layouts if request.paged else layouts[:1])
+    ]
+
+
+VIEWS = {
+    "graph": graph_pages,
+    "gantt": gantt_pages,
+    "layout": layout_pages,
+    "network": network_pages,
+}

@@ -142,7 +142,7 @@ def test_dense_shadows_lie_where_the_polygons_would(open_desk, monkeypatch, swap
     desk = open_desk(project(line(), *trains))
     desk.graph.set_swapped(swapped)
     exact = desk.picture(desk.graph)
-    monkeypatch.setattr(shadows, "_MOST_POLYGONS", 0)
+    monkeypatch.setattr(shadows, "MOST_POLYGONS", 0)
     desk.graph.refresh()
     differs = np.abs(desk.picture(desk.graph) - exact).max(2) > 12
     shaded = exact[..., 2] - exact[..., 0] > 20
