@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+from msgspec.structs import replace
+
 from stringline.model import Category, Network, Project, Section, Station, Track
 from stringline.model.layout import (
     Berth,
@@ -14,6 +16,7 @@ from stringline.model.layout import (
     Segment,
     Signal,
 )
+from stringline.model.layouts.schematic import arrange
 from stringline.rules.routing import add_train
 
 #: It takes 40 s and 400 m to reach 20 m/s, and the same to stop.
@@ -103,6 +106,13 @@ def passing_loop(aspects=2, **times):
     ends = LineEnd(WEST, "w"), LineEnd(EAST, "e")
     parts = tuple(nodes), tuple(segments), tuple(signals), platforms, ends, tuple(routes)
     return project_of(Layout("L", "Loop", *parts, **times))
+
+
+def drawn_loop():
+    """The passing loop with a schematic, and with both platforms equally quick to reach."""
+    (layout,) = passing_loop().network.layouts
+    segments = tuple(replace(segment, speed=72.0) for segment in layout.segments)
+    return project_of(arrange(replace(layout, segments=segments)))
 
 
 def with_train(project, name, places, departure, dwell=60):

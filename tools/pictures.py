@@ -11,16 +11,17 @@ from PySide6.QtCore import QSettings
 from PySide6.QtTest import QTest
 
 from stringline import formats
-from stringline.model.clock import HOUR
+from stringline.rules import positions
 from stringline.samples import demo_path
 from stringline_gui.appearance import Scheme
 from stringline_gui.application import start
+from stringline_gui.layouts.parts import TrackPart
 from stringline_gui.window import Window
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
 
 
-def draw(scheme: Scheme, width: int, height: int, name: str) -> None:
+def draw(scheme: Scheme, width: int, height: int, name: str, editing: bool = False) -> None:
     window = Window()
     window.appearance.set_scheme(scheme)
     window.resize(width, height)
@@ -28,9 +29,12 @@ def draw(scheme: Scheme, width: int, height: int, name: str) -> None:
     document = window.document
     document.open(formats.load(demo_path()))
     QTest.qWait(200)
-    conflict = next(each for each in document.checker.conflicts if each.start > 9 * HOUR)
-    document.select_conflict(conflict)
-    document.select(conflict.trains[:1], conflict.calls[0])
+    layout = document.project.network.layouts[0]
+    trains = positions(document.checker.traffic, layout.id, document.cursor or 0).trains
+    document.select([next(each.train for each in trains if not each.standing)])
+    if editing:
+        window.commands.layout.edit.trigger()
+        window.diagrams.bench.select(TrackPart(layout.platforms[4].segments[0]))
     QTest.qWait(400)
     window.grab().save(str(PICTURES / name))
     window.hide()
@@ -45,6 +49,7 @@ def main() -> None:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
         draw(Scheme.LIGHT, 1600, 860, "window.png")
         draw(Scheme.DARK, 1366, 730, "window-dark.png")
+        draw(Scheme.LIGHT, 1366, 730, "layout-editor.png", editing=True)
 
 
 if __name__ == "__main__":

@@ -7,12 +7,15 @@ from PySide6.QtWidgets import QMainWindow, QSplitter
 from stringline_gui.panels.docks import Panels
 
 #: Raise this when the docks change, and stored arrangements are passed over.
-VERSION = 1
+VERSION = 2
 USUAL_SIZE = QSize(1600, 900)
 
 
 class Arrangement:
-    """The panels stay hidden behind the start page, so their state is restored apart."""
+    """The panels stay hidden behind the start page, so their state is restored apart.
+
+    They have one arrangement with the layout among them, and one without.
+    """
 
     def __init__(self, window: QMainWindow, panels: Panels, splitter: QSplitter) -> None:
         self._window = window
@@ -27,18 +30,27 @@ class Arrangement:
             if window.size() != USUAL_SIZE and QGuiApplication.platformName() != "offscreen":
                 window.setWindowState(Qt.WindowState.WindowMaximized)
 
-    def show_panels(self) -> None:
+    def show_panels(self, with_layout: bool) -> None:
+        panels = self._panels
         if not self._panels_shown:
-            self._panels_shown = True
-            self._panels.arrange()
-            self._window.restoreState(_stored("docks"), VERSION)
             self._splitter.restoreState(_stored("diagrams"))
+        elif with_layout == panels.with_layout:
+            return
+        else:
+            self.store()
+        self._panels_shown, panels.with_layout = True, with_layout
+        panels.arrange()
+        self._window.restoreState(_stored(self._docks), VERSION)
+
+    @property
+    def _docks(self) -> str:
+        return "docks-with-layout" if self._panels.with_layout else "docks"
 
     def store(self) -> None:
         settings = QSettings()
         settings.setValue("window/geometry", self._window.saveGeometry())
         if self._panels_shown:
-            settings.setValue("window/docks", self._window.saveState(VERSION))
+            settings.setValue(f"window/{self._docks}", self._window.saveState(VERSION))
             settings.setValue("window/diagrams", self._splitter.saveState())
         settings.sync()
 

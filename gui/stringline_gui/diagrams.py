@@ -1,4 +1,4 @@
-"""The three charts: the time-distance diagram above the Gantt chart, and the network."""
+"""The charts: the time-distance diagram above the Gantt chart, the network and the layout."""
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
@@ -8,6 +8,9 @@ from stringline.model.clock import HOUR
 from stringline_gui.appearance import Appearance
 from stringline_gui.charts import GanttView, GraphView, NetworkView, TimeAxis
 from stringline_gui.document import Document
+from stringline_gui.layouts.bench import Bench
+from stringline_gui.layouts.pane import LayoutPane
+from stringline_gui.layouts.traffic import busiest_instant
 from stringline_gui.repaints import TurnTaking
 
 
@@ -25,12 +28,13 @@ def busiest_hours(
 
 
 class Diagrams(QSplitter):
-    """Holds the two charts that share the time axis. The network view goes into a dock."""
+    """Holds the two charts that share the time axis. The network and the layout go into docks."""
 
     menuRequested = Signal(QPoint, object)
 
     def __init__(self, document: Document, appearance: Appearance) -> None:
         super().__init__(Qt.Orientation.Vertical)
+        self._document = document
         self._appearance = appearance
         # Before the views subscribe, since a repaint that has been asked for cannot be held back.
         turns = TurnTaking(self)
@@ -46,6 +50,8 @@ class Diagrams(QSplitter):
         self.graph = GraphView(document, self.time_axis)
         self.gantt = GanttView(document, self.time_axis)
         self.network = NetworkView(document)
+        self.bench = Bench(document, self)
+        self.layout_pane = LayoutPane(self.bench)
         self._views = self.graph, self.gantt, self.network
         self.addWidget(self.graph)
         self.addWidget(self.gantt)
@@ -54,18 +60,40 @@ class Diagrams(QSplitter):
         for view in self._views:
             view.menuRequested.connect(self.menuRequested)
         turns.views = self._views
+        document.opened.connect(self._share_room)
         document.opened.connect(self._show_peak)
+        document.opened.connect(self._place_cursor)
+        self.bench.chosen.connect(self._place_cursor, Qt.ConnectionType.QueuedConnection)
+        self.layout_pane.player.ticked.connect(self._follow_cursor)
         appearance.changed.connect(self._restyle)
         self._restyle()
 
     def fit(self) -> None:
         for view in reversed(self._views):
             view.fit()
+        self.layout_pane.fit()
 
-    def set_drawing(self, *, swapped: bool, even: bool, requested: bool) -> None:
+    def set_drawing(self, *, swapped: bool, even: bool, requested: bool, blocking: bool) -> None:
         self.graph.set_swapped(swapped)
         self.graph.set_even_spacing(even)
         self.graph.set_show_requested(requested)
+        self.graph.set_show_blocking(blocking)
+
+    def _share_room(self) -> None:
+        """A dispatching problem has no distances to draw."""
+        self.graph.setVisible(not self._document.dispatching)
+
+    def _place_cursor(self) -> None:
+        """A layout is first shown when it is busiest, within the hours in view."""
+        document, layout = self._document, self.bench.layout
+        if layout is not None and document.cursor is None:
+            span = self.time_axis.span
+            document.set_cursor(busiest_instant(document.checker.traffic, layout, *span))
+
+    def _follow_cursor(self) -> None:
+        cursor, span = self._document.cursor, self.time_axis.span
+        if cursor is not None and not span.low <= cursor <= span.high:
+            self.time_axis.set_range(cursor - span.size / 10, cursor + span.size * 9 / 10)
 
     def _show_peak(self) -> None:
         """Start close enough to see the headways, where the corridor is busiest."""
@@ -77,3 +105,4 @@ class Diagrams(QSplitter):
     def _restyle(self) -> None:
         for view in self._views:
             view.set_theme(self._appearance.theme)
+        self.layout_pane.set_theme(self._appearance.theme)

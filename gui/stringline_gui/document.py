@@ -1,13 +1,15 @@
 """The open project, its history, and the selection that all views share."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from stringline.model import Corridor, Project, Train
-from stringline.model.corridors import corridor_of, default_corridor
+from stringline.model import Corridor, EditError, Project, Train
+from stringline.model.corridors import corridor_of, default_corridor, path_between
 from stringline.rules import Checker, Conflict
 from stringline_gui.history import History
 
@@ -23,6 +25,22 @@ class Edit:
     optimise: bool = False
     #: False where the edit has no bearing on the plan, such as a new name.
     solve: bool = True
+
+
+def _mended(project: Project, corridor: Corridor | None) -> Corridor | None:
+    """The nearest corridor in a network whose stations or sections have changed."""
+    network = project.network
+    if corridor is None:
+        return default_corridor(project)
+    if all(ends in network.section_between for ends in pairwise(corridor.stations)):
+        return corridor
+    if kept := next((each for each in network.corridors if each.name == corridor.name), None):
+        return kept
+    stations = [station for station in corridor.stations if station in network.station_by_id]
+    with suppress(EditError):
+        if len(stations) > 1:
+            return path_between(network, *stations)
+    return default_corridor(project)
 
 
 class Document(QObject):
@@ -65,6 +83,11 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return self.project is not self._saved
+
+    @property
+    def dispatching(self) -> bool:
+        """Whether the trains are graphs of operations, with no timetable and no railway to edit."""
+        return any(train.operations for train in self.project.trains[:1])
 
     @property
     def previewing(self) -> bool:
@@ -146,11 +169,14 @@ class Document(QObject):
         if self.history.future:
             self._travel(self.history.redo(self.project))
 
-    def preview(self, project: Project | None) -> None:
+    def preview(self, project: Project | None, free_tracks_for: str | None = None) -> None:
         """Show a project and its conflicts without editing; None goes back to the one in force."""
         if project is None and not self.previewing:
             return
-        self.shown = self.checker if project is None else self.shown.updated(project)
+        if project is not None and free_tracks_for is not None:
+            self.shown = self.checker.on_free_tracks(project, free_tracks_for)
+        else:
+            self.shown = self.checker if project is None else self.shown.updated(project)
         self.previewChanged.emit()
 
     def select(self, train_ids: Iterable[str], call: int | None = None) -> None:
@@ -219,6 +245,7 @@ class Document(QObject):
     def _replace(self, checker: Checker) -> None:
         """Put all the state right first, so that no subscriber sees a train that has gone."""
         was_previewing, had_proposal = self.previewing, self.proposal is not None
+        network = self.project.network
         self.project = checker.project
         self.checker = self.shown = checker
         self.proposal = None
@@ -226,7 +253,12 @@ class Document(QObject):
         if conflict is not None and conflict not in checker.conflicts:
             conflict = None
         reselected = self._set_selection(self.selection, self.selected_call, conflict)
+        corridor = self.corridor
+        if self.project.network is not network:
+            self.corridor = _mended(self.project, corridor)
         self.changed.emit()
+        if self.corridor != corridor:
+            self.corridorChanged.emit()
         if was_previewing:
             self.previewChanged.emit()
         if had_proposal:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 from stringline_gui.actions.bars import Commands, ContextMenus, ToolBar
 from stringline_gui.actions.edit import EditActions
 from stringline_gui.actions.file import FileActions
+from stringline_gui.actions.layout import LayoutActions
 from stringline_gui.actions.solver import SolverActions
 from stringline_gui.actions.view import ViewActions
 from stringline_gui.appearance import Appearance
@@ -36,12 +37,13 @@ class Window(QMainWindow):
         self.solver = SolverControl(document, self.notices, self)
         self.files = Files(document, self.notices, self)
         self.diagrams = Diagrams(document, appearance)
-        self.panels = Panels(document, appearance, self.diagrams.network, self)
+        self.panels = Panels(document, appearance, self.diagrams, self.solver, self)
         exports = Exports(document, self.files, self.notices, self.diagrams, self)
         self.commands = Commands(
             FileActions(document, appearance, self, self.files, exports),
             EditActions(document, appearance, self, self.panels),
             ViewActions(document, appearance, self, self.diagrams, self.panels),
+            LayoutActions(document, appearance, self, self.diagrams.layout_pane),
             SolverActions(document, appearance, self, self.solver),
         )
         self.context_menus = ContextMenus(document, self.commands, self.panels, self)
@@ -54,6 +56,9 @@ class Window(QMainWindow):
         self._arrangement = Arrangement(self, self.panels, self.diagrams)
 
         self.diagrams.menuRequested.connect(self.context_menus.show)
+        self.diagrams.layout_pane.menuRequested.connect(self.context_menus.show_for_layout)
+        self.diagrams.bench.chosen.connect(self._place_layout)
+        self.diagrams.bench.modeChanged.connect(self._place_layout)
         self.notices.remarked.connect(self.status.remark)
         self.files.assumptionsRequested.connect(self.panels.show_assumptions)
         document.opened.connect(self._show_project)
@@ -82,8 +87,32 @@ class Window(QMainWindow):
         if self._pages.indexOf(self.start_page) >= 0:
             self._pages.removeWidget(self.start_page)
             self.toolbar.show()
-            self._arrangement.show_panels()
-        self.diagrams.graph.setFocus()
+        self._place_layout()
+        diagrams = self.diagrams
+        chart = diagrams.gantt if diagrams.graph.isHidden() else diagrams.graph
+        (diagrams.layout_pane if diagrams.bench.large else chart).setFocus()
+
+    def _place_layout(self) -> None:
+        """In its dock beside the charts, or enlarged in their place."""
+        bench, pane, dock = (
+            self.diagrams.bench,
+            self.diagrams.layout_pane,
+            self.panels.docks["layout"],
+        )
+        if self._pages.indexOf(self.start_page) >= 0:
+            return
+        moves = bench.large != (self._pages.indexOf(pane) >= 0)
+        if moves and bench.large:
+            dock.setWidget(None)  # type: ignore[arg-type]
+            self._pages.setCurrentIndex(self._pages.addWidget(pane))
+        elif moves:
+            self._pages.removeWidget(pane)
+            dock.setWidget(pane)
+            pane.show()
+        self._arrangement.show_panels(with_layout=bench.layout is not None and not bench.large)
+        if moves:
+            pane.fit()
+            pane.setFocus()
 
     def _show_title(self) -> None:
         self.setWindowTitle(self.files.title.replace("[*]", "[ * ]") + "[*] – Stringline")

@@ -92,7 +92,7 @@ def check(project: Project, report: Report) -> Answer:
 
 
 def solve(result: Result, files: list[Path]) -> Answer:
-    objective = result.project.objective
+    objective, trains = result.project.objective, result.project.train_by_id
     keys: dict[str, object] = {
         "status": str(result.status),
         "objective": _plain(result.objective),
@@ -100,6 +100,7 @@ def solve(result: Result, files: list[Path]) -> Answer:
         "baseline": _plain(result.baseline),
         "first_plan_seconds": result.first_plan_seconds,
         "reasons": list(result.reasons),
+        "groups": [[trains[train].name for train in group] for group in result.groups],
         "warnings": list(result.project.warnings),
     }
     first = result.first_plan_seconds

@@ -15,7 +15,11 @@ _TICK = 0.1
 
 
 def solve_with_progress(
-    project: Project, time_limit: float, seed: int = 0, iterations: int | None = None
+    project: Project,
+    time_limit: float,
+    seed: int = 0,
+    iterations: int | None = None,
+    platforming: bool = False,
 ) -> Result:
     """The search has a thread of its own, because only the main one hears Ctrl+C."""
     from stringline import solver
@@ -36,7 +40,9 @@ def solve_with_progress(
             warmup.load()
             began = time.monotonic()
             outcome.set_result(
-                solver.solve(
+                solver.platform(project, time_limit=time_limit, seed=seed, stop=stop)
+                if platforming
+                else solver.solve(
                     project,
                     time_limit=time_limit,
                     seed=seed,

@@ -94,7 +94,7 @@ def _elsewhere(traffic: Traffic, row: int) -> Iterator[_Move]:
         old, new = project.trains, moved.trains
         chain = np.flatnonzero(traffic.chain == traffic.chain[stays.train[row]]).tolist()
         changed = [index for index in chain if old[index] is not new[index]]
-        if all(not old[i].route_locked and _on_time(old[i], new[i]) for i in changed):
+        if all(not old[i].keeps_a_track and _on_time(old[i], new[i]) for i in changed):
             yield _Move(moved, changed)
 
 

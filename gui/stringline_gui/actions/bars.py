@@ -1,17 +1,22 @@
 """Lays the actions out in the menu bar, the toolbar and the context menus."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
 
+from stringline.model import EditError
 from stringline_gui.actions.edit import EditActions
 from stringline_gui.actions.file import FileActions
+from stringline_gui.actions.layout import LayoutActions
 from stringline_gui.actions.solver import SolverActions
 from stringline_gui.actions.view import ViewActions
 from stringline_gui.appearance import ICON_SIZE
 from stringline_gui.charts.picking import PickedSection, PickedStation
 from stringline_gui.document import Document
+from stringline_gui.layouts.offers import Offer
+from stringline_gui.layouts.parts import Part
 from stringline_gui.panels.bounds import WaitingSlider
 from stringline_gui.panels.corridor import CorridorChooser
 from stringline_gui.panels.docks import Panels
@@ -22,11 +27,13 @@ class Commands:
     file: FileActions
     edit: EditActions
     view: ViewActions
+    layout: LayoutActions
     solver: SolverActions
 
     @property
     def menus(self) -> tuple[QMenu, ...]:
-        return self.file.menu, self.edit.menu, self.view.menu, self.solver.menu, self.view.help
+        groups = self.file, self.edit, self.view, self.layout, self.solver
+        return *(group.menu for group in groups), self.view.help
 
 
 class ToolBar(QToolBar):
@@ -43,15 +50,21 @@ class ToolBar(QToolBar):
         self.addSeparator()
         self.addActions([edit.undo, edit.redo, edit.lock_times])
         self.addSeparator()
-        self.addWidget(self.corridor)
+        corridor = self.addWidget(self.corridor)
         self.addActions(view.drawing)
         self.addSeparator()
         self.addActions([solver.solve, solver.stop, *solver.modes.values()])
         self.addSeparator()
-        self.addWidget(self.waiting)
+        self._timetabled = corridor, self.addWidget(self.waiting)
+        self._document = document
+        document.opened.connect(self._offer_what_applies)
         button = self.widgetForAction(solver.solve)
         assert isinstance(button, QToolButton)
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def _offer_what_applies(self) -> None:
+        for action in self._timetabled:
+            action.setVisible(not self._document.dispatching)
 
 
 class ContextMenus(QObject):
@@ -64,6 +77,7 @@ class ContextMenus(QObject):
         self._panels = panels
         self._element: object = None
         self.menu = QMenu(window)
+        self.templates = QMenu(self.tr("Give It a Layout"), window)
         self._tables = (panels.trains.table, panels.conflicts.table, panels.inspector.train.calls)
         for table in self._tables:
             table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -76,6 +90,7 @@ class ContextMenus(QObject):
         self.menu.clear()
         if isinstance(element, PickedStation):
             self.menu.addAction(self.tr("Edit Station…"), self._edit_place)
+            self._offer_layout(element.station)
         elif isinstance(element, PickedSection):
             self.menu.addAction(self.tr("Edit Section…"), self._edit_place)
         if element is None or isinstance(element, PickedStation | PickedSection):
@@ -86,6 +101,41 @@ class ContextMenus(QObject):
             self.menu.addSeparator()
             self.menu.addActions(actions)
         self.menu.popup(position)
+
+    def show_for_layout(self, position: QPoint, element: object) -> None:
+        """The menu for an offered route, a part of the layout, its background, or a train."""
+        edit, layout = self._commands.edit, self._commands.layout
+        if not isinstance(element, Offer | Part | None):
+            self.show(position, element)
+            return
+        self.menu.clear()
+        bench = layout.pane.bench
+        if isinstance(element, Offer):
+            self.menu.addAction(self.tr("Take This Route"), partial(self._take, element))
+        if bench.part is not None:
+            self.menu.addAction(self.tr("Properties"), self._panels.show_layout_part)
+        groups = [[layout.add_train, layout.play], [layout.edit, layout.enlarge, layout.fit]]
+        if bench.tool is not None:
+            groups[0] = [layout.erase] if bench.part else list(layout.tools.values())
+        for actions in (*groups, [edit.undo, edit.redo]):
+            self.menu.addSeparator()
+            self.menu.addActions(actions)
+        self.menu.popup(position)
+
+    def _take(self, offer: Offer) -> None:
+        try:
+            self._commands.layout.pane.view.take(offer)
+        except EditError as error:
+            self._document.refused.emit(str(error))
+
+    def _offer_layout(self, station: str) -> None:
+        commands = self._commands.layout
+        if layout := self._document.project.network.station_by_id[station].layout:
+            self.menu.addAction(self.tr("Show Its Layout"), partial(commands.show_layout, layout))
+        else:
+            self.templates.clear()
+            commands.add_templates(self.templates, station)
+            self.menu.addMenu(self.templates).setEnabled(not self.templates.isEmpty())
 
     def _show_for_table(self, position: QPoint) -> None:
         table = next(table for table in self._tables if table is self.sender())

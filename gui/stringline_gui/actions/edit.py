@@ -4,11 +4,13 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from stringline.model import edits
-from stringline.model.clock import HOUR
+from stringline.model.clock import HOUR, MINUTE
 from stringline_gui import plain
 from stringline_gui.actions.group import Group
 from stringline_gui.appearance import Appearance
 from stringline_gui.document import Document
+from stringline_gui.files.dialogs import accepted
+from stringline_gui.layouts.dialogs import DelayDialog
 from stringline_gui.panels.docks import Panels
 
 Key = QKeySequence.StandardKey
@@ -26,12 +28,16 @@ class EditActions(Group):
             self.tr("&Lock Times"), self._lock_times, "L", icon="lock-outline", checkable=True
         )
         self.lock_route = add(self.tr("Lock R&oute"), self._lock_route, "Shift+L", checkable=True)
+        self.lock_platform = add(
+            self.tr("Lock Plat&form"), self._lock_platform, "P", checkable=True
+        )
         self.lock_order = add(
             self.tr("Lock Order of T&wo"), self._lock_order, "Ctrl+L", checkable=True
         )
         self.copy = add(self.tr("&Copy an Hour Later"), self._copy, "Ctrl+D", icon="content-copy")
         self.rename = add(self.tr("Re&name"), panels.rename_train, "F2")
         self.reset = add(self.tr("&Back to Requested Times"), self._reset, "Ctrl+B")
+        self.delay = add(self.tr("Dela&y…"), self._delay, "D")
         self.delete = add(self.tr("&Delete"), self._delete, Key.Delete, icon="trash-can-outline")
         self.select_all = add(self.tr("Select &All"), self._select_all, Key.SelectAll)
         self.find = add(self.tr("&Find Train"), panels.find_train, Key.Find, icon="magnify")
@@ -39,8 +45,8 @@ class EditActions(Group):
         self.previous_conflict = add(
             self.tr("&Previous Conflict"), lambda: panels.conflicts.step(-1), "Shift+F8"
         )
-        self.locks = [self.lock_times, self.lock_route, self.lock_order]
-        self.train_edits = [self.copy, self.rename, self.reset, self.delete]
+        self.locks = [self.lock_times, self.lock_route, self.lock_platform, self.lock_order]
+        self.train_edits = [self.delay, self.copy, self.rename, self.reset, self.delete]
 
         self.menu = QMenu(self.tr("&Edit"), window)
         for actions in (
@@ -69,7 +75,12 @@ class EditActions(Group):
         for action in (*self.locks, *self.train_edits):
             action.setEnabled(bool(trains))
         self.rename.setEnabled(len(trains) == 1)
-        self.lock_order.setEnabled(len(trains) == 2)
+        timetabled = not document.dispatching
+        self.lock_order.setEnabled(len(trains) == 2 and timetabled)
+        self.delay.setEnabled(len(trains) == 1 and timetabled)
+        call = self._platform_call()
+        self.lock_platform.setEnabled(call is not None)
+        self.lock_platform.setChecked(call is not None and trains[0].calls[call].track_locked)
         self.lock_times.setChecked(bool(trains) and all(train.times_locked for train in trains))
         self.lock_route.setChecked(bool(trains) and all(train.route_locked for train in trains))
         self.lock_order.setChecked(
@@ -87,6 +98,38 @@ class EditActions(Group):
         document, locked = self._document, self.lock_route.isChecked()
         project = edits.lock_route(document.project, document.selection, locked)
         document.apply(self.tr("Lock Route") if locked else self.tr("Free Route"), project)
+
+    def _platform_call(self) -> int | None:
+        """The selected call; or else the train's platform in a layout, the nearest to that call."""
+        document, trains = self._document, self._document.selected_trains
+        if len(trains) != 1 or trains[0].operations:
+            return None
+        stations = [document.project.network.station_by_id[c.station] for c in trains[0].calls]
+        call = document.selected_call
+        if call is not None and not stations[call].boundary:
+            return call
+        platforms = (
+            n for n, station in enumerate(stations) if station.layout and not station.boundary
+        )
+        return min(platforms, key=lambda number: abs(number - (call or 0) - 0.5), default=None)
+
+    def _lock_platform(self) -> None:
+        document, locked, call = (
+            self._document,
+            self.lock_platform.isChecked(),
+            self._platform_call(),
+        )
+        assert call is not None
+        project = edits.lock_platform(document.project, document.selection[0], call, locked)
+        document.apply(self.tr("Lock Platform") if locked else self.tr("Free Platform"), project)
+
+    def _delay(self) -> None:
+        document, train = self._document, self._document.selected_trains[0]
+        dialog = DelayDialog(self._window, document.project, train)
+        if accepted(dialog):
+            seconds, call = dialog.minutes.value() * MINUTE, dialog.call.currentData()
+            project = edits.delay_train(document.project, train.id, seconds, call)
+            document.apply(self.tr("Delay {0}").format(train.name), project, optimise=not seconds)
 
     def _lock_order(self) -> None:
         project, (one, other) = self._document.project, self._document.selection

@@ -58,15 +58,15 @@ class FileActions(Group):
         samples.triggered.connect(self._open_listed)
         self.recent.triggered.connect(self._open_listed)
         self.recent.aboutToShow.connect(self._list_recent)
-        document.opened.connect(self._enable)
+        document.changed.connect(self._enable)
         self._enable()
 
     def _enable(self) -> None:
         source, project = self._files.imported, self._document.project
         self.day.setEnabled(source is not None and project.date is not None)
         self.line.setEnabled(source is not None and source.is_table)
-        for action in (self.export, self.export_table):
-            action.setEnabled(bool(project.network.sections))
+        self.export.setEnabled(bool(project.network.sections or project.network.layouts))
+        self.export_table.setEnabled(bool(project.network.sections))
 
     def _list_recent(self) -> None:
         self.recent.clear()

@@ -19,6 +19,8 @@ class SolverActions(Group):
         self._solver = solver
         add = self._action
         self.solve = add(self.tr("&Solve"), solver.solve, "F5", icon="play-circle-outline")
+        self.platform = add(self.tr("Plat&forming"), solver.platform, "Ctrl+F5")
+        self.platform.setToolTip(self.tr("Keep all times; choose only routes and platforms"))
         self.stop = add(self.tr("S&top"), solver.stop, "Shift+F5", icon="stop-circle-outline")
         self.accept = add(self.tr("&Accept Proposal"), solver.accept, "Ctrl+Return", icon="check")
         self.reject = add(
@@ -36,7 +38,11 @@ class SolverActions(Group):
             choice.addAction(self.modes[mode])
 
         self.menu = QMenu(self.tr("&Solver"), window)
-        for actions in ([self.solve, self.stop], choice.actions(), [self.accept, self.reject]):
+        for actions in (
+            [self.solve, self.platform, self.stop],
+            choice.actions(),
+            [self.accept, self.reject],
+        ):
             self.menu.addSeparator()
             self.menu.addActions(actions)
         for signal in (
@@ -49,7 +55,9 @@ class SolverActions(Group):
         self._refresh()
 
     def _refresh(self) -> None:
-        self.solve.setEnabled(bool(self._document.project.trains))
+        trains = self._document.project.trains
+        self.solve.setEnabled(bool(trains))
+        self.platform.setEnabled(bool(trains) and not self._document.dispatching)
         self.stop.setEnabled(self._solver.busy)
         self.modes[self._solver.mode].setChecked(True)
         for action in (self.accept, self.reject):

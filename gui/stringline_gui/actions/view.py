@@ -34,6 +34,8 @@ class ViewActions(Group):
         self.even = switch(self.tr("Space Stations &Evenly"), icon="format-line-spacing")
         self.requested = switch(self.tr("Show &Requested Times"), icon="history")
         self._switches = {"swapped": self.swapped, "even": self.even, "requested": self.requested}
+        self.blocking = switch(self.tr("Show All &Blocking Times"), icon="stairs-down")
+        self._switches["blocking"] = self.blocking
         self.choose = add(self.tr("&Corridor Between Stations…"), self._choose_corridor, "Ctrl+K")
         self.follow = add(self.tr("Corridor of This &Train"), self._follow_train, "Ctrl+T")
         self.keep = add(self.tr("&Keep This Corridor in the Project"), self._keep_corridor)
@@ -108,6 +110,12 @@ class ViewActions(Group):
             ),
             (self.tr("Wheel"), self.tr("Zoom; with Ctrl time only, with Shift distance only.")),
             (self.tr("Drag the background, F"), self.tr("Pan; fit.")),
+            (
+                self.tr("Click a track in the layout"),
+                self.tr("Send the selected train that way; L there locks the route."),
+            ),
+            (self.tr("P, D"), self.tr("Lock the platform; delay the train.")),
+            (self.tr("F4, F6, F11"), self.tr("Edit the layout; play; enlarge it.")),
             (self.tr("F5, F8"), self.tr("Solve; go to the next conflict.")),
         )
         cells = "".join(f"<tr><td><b>{what}</b></td><td>{does}</td></tr>" for what, does in rows)

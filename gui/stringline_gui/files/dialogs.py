@@ -54,7 +54,9 @@ class Prompts(QObject):
         return decisions.get(answer, Decision.CANCEL)
 
     def files_to_open(self, folder: Path) -> list[Path]:
-        kinds = self.tr("Projects and timetables (*.stringline *.zip *.csv *.txt);;All files (*)")
+        kinds = self.tr(
+            "Railway files (*.stringline *.zip *.csv *.txt *.railml *.xml *.json);;All files (*)"
+        )
         names, _ = QFileDialog.getOpenFileNames(self._window, self.tr("Open"), str(folder), kinds)
         return [Path(name) for name in names]
 

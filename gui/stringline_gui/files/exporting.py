@@ -24,15 +24,16 @@ def _box(options: dict[str, str]) -> QComboBox:
 
 
 class ExportDialog(QDialog):
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, has_layout: bool) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Export Diagram"))
         self.view = _box(
             {
                 "graph": self.tr("Time-distance diagram"),
                 "gantt": self.tr("Gantt chart"),
-                "layout": self.tr("Network"),
+                "network": self.tr("Network"),
             }
+            | ({"layout": self.tr("Layout at the time cursor")} if has_layout else {})
         )
         self.span = _box(
             {"all": self.tr("The whole timetable"), "view": self.tr("The hours in view")}
@@ -69,7 +70,10 @@ class Exports(QObject):
         self._window = window
 
     def diagram(self) -> None:
-        dialog = ExportDialog(self._window)
+        bench = self._diagrams.bench
+        dialog = ExportDialog(self._window, bench.layout is not None)
+        if bench.large:
+            dialog.view.setCurrentIndex(dialog.view.findData("layout"))
         if not accepted(dialog):
             return
         view, paper, span = (box.currentData() for box in (dialog.view, dialog.paper, dialog.span))
@@ -87,7 +91,11 @@ class Exports(QObject):
             "corridor": self._document.corridor,
             "swapped": self._diagrams.graph.swapped,
             "even_spacing": self._diagrams.graph.even_spacing,
+            "rows": self._diagrams.gantt.kind,
+            "train": next(iter(self._document.selection), None),
         }
+        if view == "layout" and bench.layout is not None:
+            options |= {"layout": bench.layout.id, "start": self._document.cursor, "end": None}
 
         def work(progress: Progress) -> Path:
             return export(project, path, progress=progress, **options)[0]

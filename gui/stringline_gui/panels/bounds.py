@@ -24,7 +24,7 @@ def objective_names() -> dict[Objective, str]:
 
 
 def total_waiting(document: Document) -> int:
-    return int(document.checker.traffic.stays.waiting.sum())
+    return document.checker.traffic.waiting
 
 
 def set_bound(document: Document, name: str, value: float | None, gesture: object = None) -> None:

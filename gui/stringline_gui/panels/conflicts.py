@@ -15,7 +15,7 @@ from stringline_gui.panels.table import Column, Role, Table
 class ConflictList(QWidget):
     counted = Signal(int)
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, above: QWidget) -> None:
         super().__init__()
         self._document = document
         #: What the rows were found in; a drag may have moved on by the time they are painted.
@@ -33,6 +33,7 @@ class ConflictList(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 2, 2, 0)
         layout.setSpacing(3)
+        layout.addWidget(above)
         layout.addWidget(self.table)
         layout.addWidget(self.sentence)
 

@@ -5,27 +5,41 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from stringline_gui.appearance import Appearance
+from stringline_gui.diagrams import Diagrams
 from stringline_gui.document import Document
 from stringline_gui.panels.assumptions import Assumptions
 from stringline_gui.panels.bounds import BoundsPanel
 from stringline_gui.panels.conflicts import ConflictList
+from stringline_gui.panels.groups import GroupList
 from stringline_gui.panels.inspector import Inspector, scrolling
 from stringline_gui.panels.trains import TrainList
+from stringline_gui.solving.control import SolverControl
 
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 LISTS_WIDTH, INSPECTOR_WIDTH = 220, 310
 TWO_COLUMNS_WIDTH = 1500
+#: Of the window's width.
+LAYOUT_SHARE = 0.42
 
 
 class Panels(QObject):
     def __init__(
-        self, document: Document, appearance: Appearance, network: QWidget, window: QMainWindow
+        self,
+        document: Document,
+        appearance: Appearance,
+        diagrams: Diagrams,
+        solver: SolverControl,
+        window: QMainWindow,
     ) -> None:
         super().__init__(window)
+        self._document = document
         self._window = window
+        #: Whether the layout is among the panels.
+        self.with_layout = False
         self.trains = TrainList(document, appearance)
-        self.conflicts = ConflictList(document)
-        self.inspector = Inspector(document, appearance)
+        self.groups = GroupList(document, solver)
+        self.conflicts = ConflictList(document, self.groups)
+        self.inspector = Inspector(document, appearance, diagrams.bench)
         self.bounds = BoundsPanel(document)
         self.assumptions = Assumptions(document)
         self.docks = {
@@ -33,14 +47,18 @@ class Panels(QObject):
             for name, title, widget in (
                 ("trains", self.tr("Trains"), self.trains),
                 ("conflicts", self.tr("Conflicts"), self.conflicts),
-                ("network", self.tr("Network"), network),
+                ("network", self.tr("Network"), diagrams.network),
                 ("inspector", self.tr("Inspector"), self.inspector),
                 ("bounds", self.tr("Bounds"), scrolling(self.bounds)),
                 ("assumptions", self.tr("Assumptions"), self.assumptions),
+                ("layout", self.tr("Layout"), diagrams.layout_pane),
             )
         }
         window.setDockOptions(window.dockOptions() | QMainWindow.DockOption.GroupedDragging)
+        window.setDockNestingEnabled(True)
         window.setTabPosition(LEFT | RIGHT, QTabWidget.TabPosition.North)
+        self.groups.appeared.connect(lambda: self.bring_up("conflicts"))
+        document.opened.connect(self._offer_what_applies)
         self.conflicts.counted.connect(self._count_conflicts)
         self.assumptions.edit_stations.clicked.connect(lambda: self.edit_station(None))
         self.assumptions.edit_sections.clicked.connect(lambda: self.edit_section(None))
@@ -51,25 +69,39 @@ class Panels(QObject):
 
     def arrange(self) -> None:
         window = self._window
-        trains, conflicts, network, inspector, bounds, assumptions = self.docks.values()
+        trains, conflicts, network, inspector, bounds, assumptions, layout = self.docks.values()
         for dock in self.docks.values():
             dock.setFloating(False)
             window.removeDockWidget(dock)
         # A narrow window has room for one column of panels, a wide one for two.
         narrow = window.width() < TWO_COLUMNS_WIDTH
-        for dock in (trains, conflicts, network):
-            window.addDockWidget(RIGHT if narrow else LEFT, dock)
-        window.addDockWidget(RIGHT, inspector)
+        height, across, down = window.height(), Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+        if self.with_layout:
+            window.addDockWidget(RIGHT, layout)
+            window.splitDockWidget(layout, trains, down)
+            window.splitDockWidget(trains, inspector, across)
+        else:
+            for dock in (trains, conflicts, network):
+                window.addDockWidget(RIGHT if narrow else LEFT, dock)
+            window.addDockWidget(RIGHT, inspector)
+            window.addDockWidget(RIGHT, layout)
         tabbed = [(inspector, bounds), (bounds, assumptions)]
-        for pair in tabbed + ([(trains, conflicts), (conflicts, network)] if narrow else []):
+        if narrow or self.with_layout:
+            tabbed += [(trains, conflicts), (conflicts, network)]
+        for pair in tabbed:
             window.tabifyDockWidget(*pair)
         for dock in self.docks.values():
-            dock.show()
+            dock.setVisible(dock is not layout or self.with_layout)
+        layout.toggleViewAction().setEnabled(self.with_layout)
         trains.raise_()
         inspector.raise_()
         self._trim_titles()
-        height, across, down = window.height(), Qt.Orientation.Horizontal, Qt.Orientation.Vertical
-        if narrow:
+        if self.with_layout:
+            width = max(round(window.width() * LAYOUT_SHARE), LISTS_WIDTH + INSPECTOR_WIDTH)
+            window.resizeDocks([layout, trains], [height * 5 // 11, height * 5 // 11], down)
+            window.resizeDocks([layout], [width], across)
+            window.resizeDocks([trains, inspector], [width * 9 // 20, width * 11 // 20], across)
+        elif narrow:
             window.resizeDocks([trains, inspector], [height * 3 // 10, height * 6 // 10], down)
             window.resizeDocks([inspector], [INSPECTOR_WIDTH], across)
         else:
@@ -82,6 +114,10 @@ class Panels(QObject):
 
     def show_assumptions(self) -> None:
         self.bring_up("assumptions")
+
+    def show_layout_part(self) -> None:
+        self.bring_up("inspector")
+        self.inspector.show_layout()
 
     def find_train(self) -> None:
         self.bring_up("trains")
@@ -118,6 +154,11 @@ class Panels(QObject):
             elif not has_tab and blank is not None:
                 dock.setTitleBarWidget(None)  # type: ignore[arg-type]
                 blank.deleteLater()
+
+    def _offer_what_applies(self) -> None:
+        for name in ("network", "bounds"):
+            if widget := self.docks[name].widget():
+                widget.setEnabled(not self._document.dispatching)
 
     def _count_conflicts(self, count: int) -> None:
         title = self.tr("Conflicts ({0})").format(count) if count else self.tr("Conflicts")

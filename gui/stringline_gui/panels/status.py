@@ -66,7 +66,7 @@ class StatusBar(QStatusBar):
         self.state.setText(self._state())
         project, result = self._document.project, self._solver.result
         parts = []
-        if project.trains:
+        if project.trains and not self._document.dispatching:
             delay = sum(train.delay for train in project.trains)
             parts.append(self.tr("Total delay {0}").format(format_duration(delay)))
         if result is not None and result.objective is not None:
@@ -94,13 +94,17 @@ class StatusBar(QStatusBar):
     def _compare(self, result: Result) -> str:
         assert result.objective is not None
         objective = result.project.objective
-        write = str if objective is Objective.CHANGES else format_duration
-        text = f"{objective_names()[objective]} {write(result.objective)}"
+        costs = self._document.dispatching
+        write = str if costs or objective is Objective.CHANGES else format_duration
+        name = self.tr("Cost") if costs else objective_names()[objective]
+        text = f"{name} {write(result.objective)}"
         if self._document.proposal is not None:
             text = self.tr("Proposed: {0}").format(text)
-        if result.baseline:
+        if result.baseline is not None:
             text += self.tr(", baseline {0}").format(write(result.baseline))
-            if change := round(100 * (result.objective / result.baseline - 1)):
+            if result.baseline and (
+                change := round(100 * (result.objective / result.baseline - 1))
+            ):
                 text += f" ({change:+} %)".replace("-", "−")
         if result.bound and result.status is not Status.OPTIMAL:
             text += self.tr(", bound {0}").format(write(result.bound))

@@ -25,6 +25,10 @@ from stringline_gui.panels.notation import TEXT, Notation
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+# Qt asks for every cell in every repaint, and its enums are slow to look up and combine.
+_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+_TEXT_ROLES = frozenset(map(int, (Role.DisplayRole, Role.EditRole, Role.ToolTipRole)))
 
 
 @dataclass(frozen=True)
@@ -70,17 +74,15 @@ class RecordModel(QAbstractTableModel):
         column, record = self.columns[index.column()], self.records[index.row()]
         if role in column.roles:
             value = column.roles[role](record)
-        elif role in (Role.DisplayRole, Role.EditRole, Role.ToolTipRole):
+        elif role in _TEXT_ROLES:
             value = column.notation.write(column.value(record))
         else:
             return None
         return plain.tip(value) if role == Role.ToolTipRole else value
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        if index.isValid() and self.columns[index.column()].commit is not None:
-            flags |= Qt.ItemFlag.ItemIsEditable
-        return flags
+        editable = index.isValid() and self.columns[index.column()].commit is not None
+        return _EDITABLE if editable else _FIXED
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
         if value != self.data(index, Role.EditRole):

@@ -114,7 +114,7 @@ class TrainList(QWidget):
             self.table.setFocus()
 
     def _mark(self, train: Train) -> QPixmap:
-        if train.times_locked or train.route_locked:
+        if train.times_locked or train.keeps_a_track:
             return self._padlock.pixmap(13, 13)
         theme = self._appearance.theme
         return swatch(category_colour(self._document.project, train.category, theme))

@@ -66,6 +66,10 @@ class SolverControl(QObject):
         self._document.propose(None)
         self._ask(None)
 
+    def platform(self) -> None:
+        self._document.propose(None)
+        self._ask(None, platforming=True)
+
     def stop(self) -> None:
         """End the search, and keep the best plan that it has."""
         if self._request is not None and self.readiness is Readiness.READY:
@@ -93,7 +97,7 @@ class SolverControl(QObject):
         """A new edit takes over what an unanswered one still had to get."""
         project, unanswered = self._document.project, self._request
         if edit is not None and not edit.solve and unanswered is not None:
-            self._ask(unanswered.edit)
+            self._ask(unanswered.edit, unanswered.platforming)
         elif edit is None or not edit.solve or self.mode is Mode.OFF or not project.trains:
             self._drop()
         elif unanswered is not None and (earlier := unanswered.edit) is not None:
@@ -102,8 +106,8 @@ class SolverControl(QObject):
         else:
             self._ask(edit)
 
-    def _ask(self, edit: Edit | None) -> None:
-        self._submit(Request(self._document.revision, self._document.checker, edit))
+    def _ask(self, edit: Edit | None, platforming: bool = False) -> None:
+        self._submit(Request(self._document.revision, self._document.checker, edit, platforming))
 
     def _drop(self) -> None:
         self._notices.withdraw(Topic.CLASH)
@@ -157,7 +161,8 @@ class SolverControl(QObject):
         assert answer.checker is not None
         has_step = answer.request.edit is not None or answer.request is self._recorded
         self._recorded = answer.request
-        self._document.take_plan(answer.checker, None if has_step else self.tr("Solve"))
+        text = self.tr("Platforming") if answer.request.platforming else self.tr("Solve")
+        self._document.take_plan(answer.checker, None if has_step else text)
 
     def _announce_proposal(self) -> None:
         proposal, project = self._document.proposal, self._document.project
@@ -176,7 +181,10 @@ class SolverControl(QObject):
 
     def _announce_clash(self, answer: Answer) -> None:
         result = answer.result
-        if result.status is Status.INFEASIBLE:
+        if result.groups:
+            text = self.tr("Not all trains can be platformed at their times; see Conflicts.")
+            reasons: tuple[str, ...] = (text,)
+        elif result.status is Status.INFEASIBLE:
             reasons = result.reasons or (self.tr("No plan keeps all the locks and bounds."),)
         else:
             reasons = (self.tr("No plan was found in the time."), *result.reasons)
@@ -184,7 +192,8 @@ class SolverControl(QObject):
         if result.clashing:
             offers.append((self.tr("Show Trains"), self._show_clashing))
         if result.status is Status.UNKNOWN:
-            offers.append((self.tr("Search Longer"), self.solve))
+            again = self.platform if answer.request.platforming else self.solve
+            offers.append((self.tr("Search Longer"), again))
         if answer.request.edit is not None:
             offers.append((self.tr("Undo"), self._document.undo))
         text = " ".join((*reasons, self.tr("The last plan stays.")))

@@ -33,6 +33,8 @@ class Request:
     checker: Checker
     #: None where the planner asked for the best plan.
     edit: Edit | None
+    #: Keep all times, and choose only routes and platforms.
+    platforming: bool = False
     stop: threading.Event = field(default_factory=threading.Event)
 
 
@@ -147,7 +149,9 @@ class SolverThread:
             checker = request.checker.updated(result.project) if differs else None
             self._on_answer(Answer(request, result, checker, final))
 
-        if edit is None or edit.optimise:
+        if request.platforming:
+            result = solver.platform(project, stop=stop)
+        elif edit is None or edit.optimise:
             limit = SOLVE_SECONDS if edit is None else OPTIMISE_SECONDS
             result = solver.solve(project, time_limit=limit, on_plan=report, stop=stop)
         else:

@@ -5,13 +5,16 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from stringline.model import Call, Timing, Track, Train, Window, edits
+from stringline.rules import routing
+from stringline.rules.blocking import layout_after, routes_for
 from stringline_gui import plain
 from stringline_gui.document import Document
+from stringline_gui.layouts.parts import route_name
 from stringline_gui.panels.fields import Choice, Field, pairs
-from stringline_gui.panels.notation import DURATION, TIME, translate
+from stringline_gui.panels.notation import DURATION, NAMES, TIME, translate
 from stringline_gui.panels.table import Column, Role, Table
 from stringline_gui.panels.trains import SHORT_DELAY
 
@@ -48,7 +51,7 @@ class CallTable(Table):
             Column(translate("CallTable", "Wait"), lambda row: row.waiting, SHORT_DELAY, 5),
         )
         super().__init__(document, columns)
-        self.setMinimumHeight(170)
+        self.setMinimumHeight(130)
         self.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.picked.connect(self._pick)
         document.changed.connect(self._refresh)
@@ -103,7 +106,15 @@ class CallForm(QWidget):
         )
         self.track = Choice(document, self._set_track)
         self.section_track = Choice(document, self._set_section_track)
-        self.section_track.setToolTip(self.tr("The track of the section that follows"))
+        self.section_track.setToolTip(
+            self.tr("The track of the section that follows, or the route")
+        )
+        self.preferred = Field(
+            document, NAMES, partial(self._update, "preferred_tracks"), self.tr("none")
+        )
+        self.preferred.setToolTip(self.tr("Tracks for platforming, the best first: 3, 4, 7"))
+        self.track_locked = QCheckBox()
+        self.track_locked.clicked.connect(self._lock_track)
         self.windows = {
             (name, end): Field(
                 document, TIME.optional(), partial(self._set_window, name, end), self.tr("any")
@@ -116,15 +127,16 @@ class CallForm(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self._title)
-        layout.addLayout(
-            pairs(
-                ((self.tr("Track"), self.track), (self.tr("then"), self.section_track)),
-                ((self.tr("Dwell"), self.dwell), (self.tr("at least"), self.min_dwell)),
-                ((self.tr("Arrive from"), arrive_from), (self.tr("until"), arrive_by)),
-                ((self.tr("Leave from"), leave_from), (self.tr("until"), leave_by)),
-                ((self.tr("Max. wait"), self.max_wait),),
-            )
+        grid = pairs(
+            ((self.tr("Track"), self.track), (self.tr("Locked"), self.track_locked)),
+            ((self.tr("Then by"), self.section_track),),
+            ((self.tr("Dwell"), self.dwell), (self.tr("at least"), self.min_dwell)),
+            ((self.tr("Arrive from"), arrive_from), (self.tr("until"), arrive_by)),
+            ((self.tr("Leave from"), leave_from), (self.tr("until"), leave_by)),
+            ((self.tr("Preferred"), self.preferred), (self.tr("Max. wait"), self.max_wait)),
         )
+        grid.addWidget(self.section_track, 1, 1, 1, 3)
+        layout.addLayout(grid)
         document.changed.connect(self._refresh)
         document.selectionChanged.connect(self._refresh)
         self.hide()
@@ -135,8 +147,9 @@ class CallForm(QWidget):
         return self._document.selected_trains[0], self._document.selected_call
 
     def _refresh(self) -> None:
-        self.setVisible(self._document.selected_call is not None)
-        if self._document.selected_call is None:
+        shown = self._document.selected_call is not None and not self._subject[0].operations
+        self.setVisible(shown)
+        if not shown:
             return
         project = self._document.project
         train, number = self._subject
@@ -148,8 +161,18 @@ class CallForm(QWidget):
         self.min_dwell.show_value(call.min_dwell)
         self.max_wait.show_value(call.max_wait)
         self.track.show_options(_options(station.tracks), timing.track)
-        onward = () if last else project.section_after(train, number).tracks
-        self.section_track.show_options(_options(onward), timing.section_track)
+        self.preferred.show_value(call.preferred_tracks)
+        self.track_locked.setChecked(call.track_locked)
+        if timing.route:
+            layout = layout_after(project, train, number)
+            routes = routes_for(project, train, number)
+            names = [(route.id, route_name(project.network, layout, route)) for route in routes]
+            self.section_track.show_options(names, timing.route)
+            view = self.section_track.view()
+            view.setMinimumWidth(view.sizeHintForColumn(0) + 24)
+        else:
+            onward = () if last else project.section_after(train, number).tracks
+            self.section_track.show_options(_options(onward), timing.section_track)
         self.section_track.setEnabled(not last)
         for field in (self.dwell, self.min_dwell, self.max_wait):
             field.setEnabled(not first and not last)
@@ -160,6 +183,12 @@ class CallForm(QWidget):
         train, call = self._subject
         project = edits.update_call(self._document.project, train.id, call, **{name: value})
         self._document.apply(self.tr("Edit {0}").format(train.name), project)
+
+    def _lock_track(self, locked: bool) -> None:
+        train, call = self._subject
+        project = edits.lock_platform(self._document.project, train.id, call, locked)
+        text = self.tr("Lock Platform") if locked else self.tr("Free Platform")
+        self._document.apply(text, project)
 
     def _set_window(self, name: str, end: str, time: int | None) -> None:
         train, call = self._subject
@@ -173,14 +202,15 @@ class CallForm(QWidget):
 
     def _set_track(self, track: str) -> None:
         train, call = self._subject
-        project = edits.set_track(self._document.project, train.id, call, track)
+        project = routing.set_platform(self._document.project, train.id, call, track)
         self._document.apply(
             self.tr("Change Track"), project, moved=[train.id], rerouted=[train.id]
         )
 
     def _set_section_track(self, track: str) -> None:
         train, call = self._subject
-        project = edits.set_section_track(self._document.project, train.id, call, track)
+        change = routing.set_route if train.plan[call].route else edits.set_section_track
+        project = change(self._document.project, train.id, call, track)
         self._document.apply(
             self.tr("Change Track"), project, moved=[train.id], rerouted=[train.id]
         )

@@ -6,10 +6,11 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QColorDialog, QPushButton, QVBoxLayout, QWidget
 
 from stringline.model import Category, EditError, edits
+from stringline.rules import routing
 from stringline_gui.appearance import Appearance
 from stringline_gui.document import Document
 from stringline_gui.panels.fields import Field, pairs, refuse
-from stringline_gui.panels.notation import COLOUR, DURATION, SPEED, TEXT
+from stringline_gui.panels.notation import ACCELERATION, COLOUR, DURATION, METRES, SPEED, TEXT
 from stringline_gui.panels.table import Column, Role, Table
 from stringline_gui.panels.trains import swatch
 from stringline_gui.theme import category_colour
@@ -34,6 +35,9 @@ class CategoryPage(QWidget):
                 ("colour", COLOUR.optional(), self.tr("automatic")),
                 ("braking", DURATION, ""),
                 ("starting", DURATION, ""),
+                ("length", METRES, ""),
+                ("acceleration", ACCELERATION, ""),
+                ("deceleration", ACCELERATION, ""),
             )
         }
         for name in ("braking", "starting"):
@@ -46,6 +50,9 @@ class CategoryPage(QWidget):
             self.tr("Colour"),
             self.tr("Braking supplement"),
             self.tr("Starting supplement"),
+            self.tr("Train length"),
+            self.tr("Acceleration"),
+            self.tr("Deceleration"),
         )
         grid = pairs(*((pair,) for pair in zip(titles, self.fields.values(), strict=True)))
         grid.addWidget(pick, len(titles), 1)
@@ -78,9 +85,9 @@ class CategoryPage(QWidget):
     def _update(self, name: str, value: object) -> None:
         category = self.table.selected[0]
         project = edits.update_category(self._document.project, category.id, **{name: value})
-        self._document.apply(
-            self.tr("Edit Category"), project, solve=name not in ("name", "colour")
-        )
+        runs = name not in ("name", "colour")
+        project = routing.refitted(project) if runs else project
+        self._document.apply(self.tr("Edit Category"), project, solve=runs)
 
     def _pick_colour(self) -> None:
         category = self.table.selected[0]

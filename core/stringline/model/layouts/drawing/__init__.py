@@ -12,6 +12,7 @@ from stringline.model.layouts.drawing.berths import (
     remove_platform,
 )
 from stringline.model.layouts.drawing.erasing import delete_node, delete_segments
+from stringline.model.layouts.drawing.given import give_time
 from stringline.model.layouts.drawing.signalling import (
     put_boundary,
     put_signal,
@@ -34,6 +35,7 @@ __all__ = [
     "delete_node",
     "delete_segments",
     "draw_track",
+    "give_time",
     "move_node",
     "move_nodes",
     "put_boundary",

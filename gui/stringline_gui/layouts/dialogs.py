@@ -1,0 +1,141 @@
+"""The questions for a new train in a layout, and for a delay."""
+
+from collections.abc import Iterable
+from itertools import count
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QSpinBox, QVBoxLayout, QWidget
+
+from stringline.model import Category, EditError, Project, Train
+from stringline.model.clock import HOUR, MINUTE
+from stringline.model.layout import Berth, Layout
+from stringline.rules import routing
+from stringline_gui import plain
+from stringline_gui.files.dialogs import confirm_buttons
+from stringline_gui.layouts.parts import berth_name
+from stringline_gui.panels.fields import pairs
+from stringline_gui.panels.notation import DURATION, TIME
+
+
+class BerthBox(QComboBox):
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._network = project.network
+        self._berths: list[Berth | None] = []
+
+    @property
+    def berth(self) -> Berth | None:
+        return self._berths[self.currentIndex()] if self._berths else None
+
+    def offer(self, berths: Iterable[Berth], none: str | None, wanted: Berth | None) -> None:
+        """`none` words the choice of no berth, where there is that choice."""
+        self._berths = [*berths, *([None] if none else [])]
+        self.clear()
+        self.addItems([berth_name(self._network, b) if b else none or "" for b in self._berths])
+        self.setCurrentIndex(self._berths.index(wanted) if wanted and wanted in self._berths else 0)
+
+
+class TrainDialog(QDialog):
+    """Offers only the platforms that the entry leads to, and the exits that those lead to."""
+
+    def __init__(
+        self, parent: QWidget, project: Project, layout: Layout, time: int | None, at: Berth | None
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Add Train"))
+        if not project.categories:
+            project = replace(project, categories=(Category("train", self.tr("Train")),))
+        #: Once accepted: the project with the new train, and its id.
+        self.project, self.train = project, ""
+        self._layout, self._at = layout, at
+        self._joined = {(route.start, route.end) for route in layout.routes}
+        taken = {train.name for train in project.trains}
+        names = (self.tr("Train {0}").format(number) for number in count(1))
+        self.name = QLineEdit(next(name for name in names if name not in taken))
+        self.category = QComboBox()
+        self.category.addItems([category.name for category in project.categories])
+        self.entry, self.platform, self.exit = (BerthBox(project) for _ in range(3))
+        self.time = QLineEdit(TIME.write(8 * HOUR if time is None else time // MINUTE * MINUTE))
+        self.dwell = QLineEdit(DURATION.write(MINUTE))
+        self.refusal = plain.label(wrap=True)
+        rows = (
+            (self.tr("Name"), self.name),
+            (self.tr("Category"), self.category),
+            (self.tr("Entry"), self.entry),
+            (self.tr("Platform"), self.platform),
+            (self.tr("Exit"), self.exit),
+            (self.tr("Sets off at"), self.time),
+            (self.tr("Dwell"), self.dwell),
+        )
+        column = QVBoxLayout(self)
+        column.addLayout(pairs(*((row,) for row in rows)))
+        column.addWidget(self.refusal)
+        column.addWidget(confirm_buttons(self))
+        self.setMinimumWidth(360)
+        starts = {start for start, _ in self._joined}
+        entries = [end.berth for end in layout.line_ends if end.berth in starts]
+        first = next((each for each in entries if (each, at) in self._joined), None)
+        none = self.tr("Starts at the platform") if layout.platforms else None
+        self.entry.offer(entries, none, at if at in entries else first)
+        self.entry.activated.connect(self._offer_platforms)
+        self.platform.activated.connect(self._offer_exits)
+        self._offer_platforms()
+
+    def accept(self) -> None:
+        places = [box.berth for box in (self.entry, self.platform, self.exit) if box.berth]
+        try:
+            self.project, self.train = routing.add_train(
+                self.project,
+                self.name.text(),
+                self.project.categories[self.category.currentIndex()].id,
+                places,
+                TIME.read(self.time.text()),
+                DURATION.read(self.dwell.text()),
+            )
+        except EditError as error:
+            self.refusal.setText(str(error))
+        else:
+            super().accept()
+
+    def _exits_from(self, berth: Berth | None) -> list[Berth]:
+        return [end.berth for end in self._layout.line_ends if (berth, end.berth) in self._joined]
+
+    def _offer_platforms(self) -> None:
+        entry = self.entry.berth
+        platforms = [
+            berth
+            for berth in self._layout.platform_at
+            if ((entry, berth) in self._joined if entry else self._exits_from(berth))
+        ]
+        none = self.tr("Does not stop") if self._exits_from(entry) else None
+        self.platform.offer(platforms, none, self.platform.berth or self._at)
+        self._offer_exits()
+
+    def _offer_exits(self) -> None:
+        entry, platform = self.entry.berth, self.platform.berth
+        exits = self._exits_from(platform or entry)
+        onward = next((each for each in exits if not entry or each.station != entry.station), None)
+        self.exit.offer(
+            exits, self.tr("Ends at the platform") if entry and platform else None, onward
+        )
+
+
+class DelayDialog(QDialog):
+    def __init__(self, parent: QWidget, project: Project, train: Train) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Delay {0}").format(train.name))
+        self.minutes = QSpinBox(minimum=0, maximum=24 * 60, value=5, suffix=self.tr(" min"))
+        self.call = QComboBox()
+        for number, call in enumerate(train.calls[:-1]):
+            station = project.network.station_by_id[call.station]
+            if not (number and station.boundary and train.plan[number - 1].route):
+                self.call.addItem(station.name, number)
+        note = self.tr("The request stays, so this counts as delay. 0 takes a delay back.")
+        column = QVBoxLayout(self)
+        column.addLayout(
+            pairs(((self.tr("Late by"), self.minutes),), ((self.tr("Leaving"), self.call),))
+        )
+        column.addWidget(plain.label(note, wrap=True, muted=True))
+        column.addWidget(confirm_buttons(self))
+        self.minutes.setFocus()
+        self.minutes.selectAll()
