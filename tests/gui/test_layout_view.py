@@ -337,7 +337,8 @@ def test_a_dispatching_problem_opens_on_the_gantt_chart(planner, public_data):
     assert planner.graph.height() > 200
 
 
-def test_public_layouts_open_large_with_their_labels_apart(planner, public_data):
+def test_public_layouts_open_large_and_take_a_train(planner, public_data):
+    planner.press("Ctrl+3")
     paths = [
         *public_data.glob("railml3/*/*.*ml"),
         *public_data.glob("osrd/*/infra.json"),
@@ -347,4 +348,9 @@ def test_public_layouts_open_large_with_their_labels_apart(planner, public_data)
     for path in paths:
         planner.load(path)
         assert view_of(planner).width() > 900
+        with planner.answering(press_return):
+            planner.press("Ctrl+Shift+T")
+        assert len(planner.document.project.trains) == 1, path.name
+        assert planner.document.checker.conflicts == []
         assert_labels_apart(view_of(planner))
+        planner.press("Ctrl+Z")

@@ -32,7 +32,7 @@ class BerthBox(QComboBox):
         self._berths = [*berths, *([None] if none else [])]
         self.clear()
         self.addItems([berth_name(self._network, b) if b else none or "" for b in self._berths])
-        self.setCurrentIndex(self._berths.index(wanted) if wanted and wanted in self._berths else 0)
+        self.setCurrentIndex(self._berths.index(wanted) if wanted in self._berths else 0)
 
 
 class TrainDialog(QDialog):
@@ -48,6 +48,7 @@ class TrainDialog(QDialog):
         #: Once accepted: the project with the new train, and its id.
         self.project, self.train = project, ""
         self._layout, self._at = layout, at
+        self._berths = [*(end.berth for end in layout.line_ends), *layout.platform_at]
         self._joined = {(route.start, route.end) for route in layout.routes}
         taken = {train.name for train in project.trains}
         names = (self.tr("Train {0}").format(number) for number in count(1))
@@ -73,10 +74,9 @@ class TrainDialog(QDialog):
         column.addWidget(confirm_buttons(self))
         self.setMinimumWidth(360)
         starts = {start for start, _ in self._joined}
-        entries = [end.berth for end in layout.line_ends if end.berth in starts]
+        entries = [berth for berth in self._berths if berth in starts]
         first = next((each for each in entries if (each, at) in self._joined), None)
-        none = self.tr("Starts at the platform") if layout.platforms else None
-        self.entry.offer(entries, none, at if at in entries else first)
+        self.entry.offer(entries, None, first if at in layout.platform_at and first else at)
         self.entry.activated.connect(self._offer_platforms)
         self.platform.activated.connect(self._offer_exits)
         self._offer_platforms()
@@ -97,27 +97,24 @@ class TrainDialog(QDialog):
         else:
             super().accept()
 
-    def _exits_from(self, berth: Berth | None) -> list[Berth]:
-        return [end.berth for end in self._layout.line_ends if (berth, end.berth) in self._joined]
+    def _reached_from(self, start: Berth | None) -> list[Berth]:
+        return [berth for berth in self._berths if (start, berth) in self._joined]
 
     def _offer_platforms(self) -> None:
-        entry = self.entry.berth
-        platforms = [
-            berth
-            for berth in self._layout.platform_at
-            if ((entry, berth) in self._joined if entry else self._exits_from(berth))
-        ]
-        none = self.tr("Does not stop") if self._exits_from(entry) else None
-        self.platform.offer(platforms, none, self.platform.berth or self._at)
+        reached = self._reached_from(self.entry.berth)
+        platforms = [berth for berth in reached if berth in self._layout.platform_at]
+        none = self.tr("Does not stop") if len(platforms) < len(reached) else None
+        wanted = self.platform.berth or self._at
+        self.platform.offer(
+            platforms, none, wanted if wanted in platforms else next(iter(platforms), None)
+        )
         self._offer_exits()
 
     def _offer_exits(self) -> None:
         entry, platform = self.entry.berth, self.platform.berth
-        exits = self._exits_from(platform or entry)
-        onward = next((each for each in exits if not entry or each.station != entry.station), None)
-        self.exit.offer(
-            exits, self.tr("Ends at the platform") if entry and platform else None, onward
-        )
+        exits = self._reached_from(platform or entry)
+        onward = next((each for each in exits if entry and each.station != entry.station), None)
+        self.exit.offer(exits, self.tr("Ends at the platform") if platform else None, onward)
 
 
 class DelayDialog(QDialog):

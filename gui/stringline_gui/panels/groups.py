@@ -33,7 +33,6 @@ class GroupList(Table):
         result, was_hidden = self._solver.result, self.isHidden()
         groups = list(map(Unserved, result.groups, result.reasons)) if result else []
         self.show_records(groups, groups)
-        self.resizeRowsToContents()
         self.setVisible(bool(groups))
         if groups and was_hidden:
             self.appeared.emit()

@@ -84,6 +84,8 @@ class StatusBar(QStatusBar):
             return self.tr("Solving…") if ready else self.tr("Starting the solver…")
         if solver.result is None:
             return self.tr("Solver off") if solver.mode is Mode.OFF else self.tr("Solver ready")
+        if solver.result.groups:
+            return self.tr("Platforming is impossible")
         return {
             Status.OPTIMAL: self.tr("Optimal"),
             Status.FEASIBLE: self.tr("Plan found"),
