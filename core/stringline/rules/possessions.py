@@ -33,8 +33,6 @@ def possessions(traffic: Traffic, focus: Mask) -> Iterator[Conflict]:
                 project.section_after(each, at).id if runs else None,
                 max(min(times), possession.start),
                 min(max(times), possession.end),
-                circuits=possession.circuits,
-                layout=possession.layout,
                 possession=possession,
             )
 

@@ -58,6 +58,14 @@ def test_members_pasted_over_with_different_times_keep_them():
     assert leaving(after) == {"R 101": "07:05", "R 103": "08:09", "R 105": "09:05"}
 
 
+def test_a_lock_on_one_members_platform_stays_its_own():
+    p = hourly()
+    locked = edits.lock_platform(p, "R 103", 1, True)
+    assert editing.carry_over(p, locked) == (locked, ())
+    after, _ = editing.carry_over(locked, edits.shift_train(locked, "R 101", 60))
+    assert [t.calls[1].track_locked for t in after.trains] == [False, True, False]
+
+
 def test_a_deleted_member_stays_deleted():
     p = editing.update_pattern(edits.delete_trains(hourly(), ["R 103"]), "R 101", until=at("10:00"))
     assert list(leaving(p)) == ["R 101", "R 105", "R 107"]

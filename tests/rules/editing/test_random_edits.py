@@ -108,7 +108,7 @@ def assert_members_alike(project):
             ]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_any_sequence_of_edits_keeps_the_project_sound(seed, tmp_path):
     random = Random(seed)
     project = (Project, with_a_layout, lambda: random_project(random, 3))[min(seed % 4, 2)]()

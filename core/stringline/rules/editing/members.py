@@ -43,7 +43,17 @@ def attached(project: Project, pattern: Pattern) -> tuple[Train, Member]:
 
 def request_of(train: Train) -> tuple[object, ...]:
     """All that the members of a pattern share, but for the time."""
-    return train.calls, train.category, train.priority, train.max_wait, train.length
+    calls = _with_track_locks(train, set()).calls
+    return calls, train.category, train.priority, train.max_wait, train.length
+
+
+def _with_track_locks(train: Train, locked: set[int]) -> Train:
+    """The train with its track locked at these calls only."""
+    calls = (
+        call if call.track_locked == (n in locked) else replace(call, track_locked=n in locked)
+        for n, call in enumerate(train.calls)
+    )
+    return replace(train, calls=tuple(calls))
 
 
 def like(project: Project, train: Train, model: Train, seconds: int) -> Train:
@@ -58,6 +68,8 @@ def like(project: Project, train: Train, model: Train, seconds: int) -> Train:
     new = replace(moved_whole(model, seconds), **own, **locks)
     if request_of(new) == request_of(train):
         return train
+    locked = {index for index, call in enumerate(train.calls) if call.track_locked}
+    new = _with_track_locks(new, locked if stations_of(train) == stations_of(new) else set())
     inside = any(timing.route for timing in model.plan)
     if stations_of(train) != stations_of(new) or (inside and new.length != train.length):
         return _as_new(project, new)
@@ -132,7 +144,8 @@ def _copy(
     project: Project, model: Train, seconds: int, train_id: str, name: str, member: Member
 ) -> Train:
     train = replace(moved_whole(model, seconds), id=train_id, name=name, member=member)
-    return _as_new(project, replace(train, times_locked=False, route_locked=False))
+    train = replace(_with_track_locks(train, set()), times_locked=False, route_locked=False)
+    return _as_new(project, train)
 
 
 def _with_links_repeated(project: Project, new: set[str]) -> Project:

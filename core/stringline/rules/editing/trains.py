@@ -65,7 +65,10 @@ def reverse_train(
     names = {t.name for t in project.trains} | {each.name for each in project.patterns}
     train = blank_train(project, old.category, next_name((pattern or old).name, names, 1))
     train = replace(train, priority=old.priority, max_wait=old.max_wait, length=old.length)
-    calls = [replace(c, arrival_window=None, departure_window=None) for c in old.calls[::-1]]
+    calls = [
+        replace(c, arrival_window=None, departure_window=None, track_locked=False)
+        for c in old.calls[::-1]
+    ]
     # What was starting from a stop is now braking for it.
     swap = category.braking - category.starting
     runs = [

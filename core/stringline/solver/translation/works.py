@@ -38,6 +38,7 @@ class Works:
                 names.append(("section", each.section, each.track))
             for name in names:
                 self._closed.setdefault(resources.number(*name), []).append((each.start, each.end))
+        self.closes_anything = bool(project.possessions)
         #: The ids of the stations and of the sections that have a possession.
         self.stations = {each.station for each in project.possessions}
         self.sections = {each.section for each in project.possessions}
@@ -64,6 +65,8 @@ class Works:
 
     def slowed(self, section: Section, running: int, span: Span) -> list[tuple[Span, int]]:
         """The parts of a span of departures, each with the time lost to speed restrictions."""
+        if not self._project.speed_restrictions:
+            return [(span, 0)]
         cuts = [
             time
             for each in self._project.speed_restrictions

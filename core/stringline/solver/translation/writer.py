@@ -1,14 +1,15 @@
 """Writing the steps of timetabled trains: a choice of track at each call and on each run."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stringline.model import Project, Train
 from stringline.model.layout import Route
 from stringline.rules.blocking import passage, routes_for
-from stringline.solver.itinerary import Itinerary, ItineraryBuilder, Term, stamp_of
+from stringline.solver.itinerary import Itinerary, Term
 from stringline.solver.problem import FOREVER, NONE
 from stringline.solver.translation.allowances import (
+    Dwell,
     Span,
     arrival_span,
     departure_span,
@@ -19,6 +20,7 @@ from stringline.solver.translation.allowances import (
     unless_track_locked,
 )
 from stringline.solver.translation.resources import Resources
+from stringline.solver.translation.steps import Meaning, Steps
 from stringline.solver.translation.works import Works
 
 #: In platforming, one place down a call's preferred tracks outweighs this many other changes.
@@ -30,19 +32,6 @@ class NoTrack(Exception):
 
     def __init__(self, train: Train) -> None:
         self.train = train
-
-
-class Meaning(NamedTuple):
-    """What it says of the plan that a step is used."""
-
-    leg: int
-    call: int
-    #: The step is part of the run that leaves the call, or else is the stay there.
-    runs: bool
-    track: str
-    #: For a block of a route: the route's id, and the seconds in the block without a hold.
-    route: str = ""
-    duration: int = 0
 
 
 class Setting(NamedTuple):
@@ -73,32 +62,29 @@ class Writer:
     def __init__(self, setting: Setting, trains: Sequence[Train]) -> None:
         #: By train id, call, and whether it is the departure.
         self.events: dict[tuple[str, int, bool], int] = {}
+        self._steps = Steps(setting.works)
         #: By step.
-        self.meanings: list[Meaning] = []
+        self.meanings = self._steps.meanings
         self._setting, self._project, self._trains = setting, setting.project, trains
-        self._builder = ItineraryBuilder()
         self._event = 0
         self._ends: list[_End] = []
-        self._in_force: list[tuple[int, int]] = []
-        #: By step: when it must have ended, where a possession follows.
-        self._end_by: dict[int, int] = {}
 
     def write(self) -> Itinerary:
         whole = True
         for leg, train in enumerate(self._trains):
-            self._builder.begin_leg(least(train.max_wait, self._project.bounds.train_wait))
+            self._steps.builder.begin_leg(least(train.max_wait, self._project.bounds.train_wait))
             for call in range(len(train.calls)):
                 if call or not leg:
                     whole &= self._stage(leg, call, runs=False)
                 if call < len(train.calls) - 1:
                     whole &= self._stage(leg, call, runs=True)
         if whole:
-            self._builder.set_in_force(self._in_force)
-        return self._builder.finish()
+            self._steps.builder.set_in_force(self._steps.in_force)
+        return self._steps.builder.finish()
 
     def _stage(self, leg: int, call: int, runs: bool) -> bool:
         """Write a stay or a run, and say whether the plan in force goes on through it."""
-        train, known = self._trains[leg], len(self._in_force)
+        train, known = self._trains[leg], len(self._steps.in_force)
         self.events[train.id, call, runs] = self._event
         if not runs:
             self._ends = self._stay(leg, call)
@@ -109,54 +95,7 @@ class Writer:
         self._event += 1
         if not self._ends:
             raise NoTrack(train)
-        return len(self._in_force) > known
-
-    def _add(
-        self,
-        event: int,
-        after: list[int],
-        claims: bytes,
-        span: Span,
-        meaning: Meaning,
-        planned: int | None,
-        **rest: Any,
-    ) -> list[int]:
-        """A step for each opening between possessions; `planned` is its start, if in force."""
-        steps = []
-        whole = not self._project.possessions
-        for before, part, end_by in (
-            [(after, span, FOREVER)] if whole else self._openings(after, claims, span)
-        ):
-            step = self._builder.add_step(
-                event, before, claims, earliest=part.earliest, latest=part.latest, **rest
-            )
-            self.meanings.append(meaning)
-            steps.append(step)
-            if end_by < FOREVER:
-                self._end_by[step] = end_by
-            if planned is not None and (whole or part.earliest <= planned <= part.latest):
-                self._note(step, before, planned)
-        return steps
-
-    def _openings(
-        self, after: list[int], claims: bytes, span: Span
-    ) -> list[tuple[list[int], Span, int]]:
-        """Each way to take the claims: the steps before it, its starts, and its latest end."""
-        by_limit: dict[int, list[int]] = {} if after else {FOREVER: []}
-        for step in after:
-            by_limit.setdefault(min(self._end_by.get(step, FOREVER), span.latest), []).append(step)
-        return [
-            (before, part, end_by)
-            for limit, before in by_limit.items()
-            for part, end_by in self._setting.works.openings(
-                claims, Span(span.earliest, min(span.latest, limit))
-            )
-        ]
-
-    def _note(self, step: int, after: Sequence[int], time: int) -> None:
-        """Take a step into the plan in force, if that has come this far."""
-        if not after or (self._in_force and self._in_force[-1][0] in after):
-            self._in_force.append((step, stamp_of(time)))
+        return len(self._steps.in_force) > known
 
     def _ways_to_call(self, train: Train, call: int) -> tuple[tuple[bool, ...], bool]:
         """Whether the train can be held at a cost there, and whether the plan has it so."""
@@ -169,7 +108,10 @@ class Writer:
         call, timing = train.calls[index], train.plan[index]
         station = project.network.station_by_id[call.station]
         direction = project.direction_at(train, index)
-        tracks = unless_route_locked(list(station.tracks), train, timing.track)
+        resources, works = self._setting.resources, self._setting.works
+        own = [track for track in station.tracks if track.serves(direction)]
+        tracks = list(station.tracks) if station.id in works.stations else own
+        tracks = unless_route_locked(tracks, train, timing.track)
         tracks = unless_track_locked(tracks, train, index)
         planned, last = timing.track, index == len(train.calls) - 1
         turns = last and leg + 1 < len(self._trains)
@@ -181,13 +123,10 @@ class Writer:
         span = arrival_span(train, index, self._setting.deadline)
         ways, planned_held = self._ways_to_call(train, index)
 
-        resources, works = self._setting.resources, self._setting.works
         diverted = []
         if station.id in works.stations:
-            own = (track.name for track in station.tracks if track.serves(direction))
-            diverted = works.all_closed(
-                [resources.station_track(station, n, False) for n in own], span
-            )
+            claims = [resources.station_track(station, track.name, False) for track in own]
+            diverted = works.all_closed(claims, span)
 
         ends = []
         for held in ways:
@@ -197,17 +136,17 @@ class Writer:
                 after = [e.step for e in self._ends if e.held == held and e.track in (None, name)]
                 if self._ends and not after:
                     continue
-                for part in [span] if track.serves(direction) else diverted:
-                    steps = self._add(
+                for part in (
+                    diverted if station.id in works.stations and track not in own else (span,)
+                ):
+                    steps = self._steps.add(
                         self._event,
                         after,
                         resources.station_track(station, name, stay.longest > 0),
                         part,
+                        stay,
                         Meaning(leg, index, False, name),
                         timing.arrival if (name, held) == (planned, planned_held) else None,
-                        min_duration=stay.shortest,
-                        max_duration=stay.longest,
-                        free_duration=stay.free,
                         reference=timing.arrival,
                         reluctance=self._reluctance(call.preferred_tracks, name, timing.track),
                         terms=[Term(call.arrival, train.priority)] if last else (),
@@ -252,24 +191,23 @@ class Writer:
         timing, section = train.plan[index], self._project.section_after(train, index)
         direction = section.direction_from(train.calls[index].station)
         way = direction, duration, section.headway_behind(train.category)
+        tracks = own = [track for track in section.tracks if track.serves(direction)]
         diverted = []
         if section.id in works.sections:
-            own = (track.name for track in section.tracks if track.serves(direction))
-            diverted = works.all_closed([resources.run(section, name, *way) for name in own], span)
-        steps = []
-        for track in unless_route_locked(list(section.tracks), train, timing.section_track):
+            tracks = list(section.tracks)
+            diverted = works.all_closed([resources.run(section, t.name, *way) for t in own], span)
+        steps, lasts = [], Dwell(duration, duration, duration)
+        for track in unless_route_locked(tracks, train, timing.section_track):
             kept = track.name == timing.section_track
-            for part in [span] if track.serves(direction) else diverted:
-                steps += self._add(
+            for part in (span,) if tracks is own or track in own else diverted:
+                steps += self._steps.add(
                     self._event,
                     after,
                     resources.run(section, track.name, *way),
                     part,
+                    lasts,
                     Meaning(leg, index, True, track.name),
                     timing.departure if in_force and kept else None,
-                    min_duration=duration,
-                    max_duration=duration,
-                    free_duration=duration,
                     reference=timing.departure,
                     reluctance=not kept,
                 )
@@ -300,16 +238,14 @@ class Writer:
         time, holds = timing.departure, iter(timing.holds)
         for block, claims in enumerate(self._setting.resources.blocks(way)):
             duration = way.durations[block]
-            after = self._add(
+            after = self._steps.add(
                 self._event + block,
                 after,
                 claims,
                 Span(span.earliest, FOREVER) if block else span,
+                Dwell(duration, duration + max_hold * (block < len(way.durations) - 1), duration),
                 Meaning(leg, index, True, timing.section_track, route.id, duration),
                 time if route.id == timing.route else None,
-                min_duration=duration,
-                max_duration=duration + max_hold * (block < len(way.durations) - 1),
-                free_duration=duration,
                 reference=NONE if block else timing.departure,
                 reluctance=block == 0 and route.id != timing.route,
             )
