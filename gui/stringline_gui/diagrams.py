@@ -59,7 +59,7 @@ class Diagrams(QSplitter):
         self.setSizes([7000, 3000])
         for view in self._views:
             view.menuRequested.connect(self.menuRequested)
-        turns.views = self._views
+        turns.views = *self._views, self.layout_pane
         document.opened.connect(self._share_room)
         document.opened.connect(self._show_peak)
         document.opened.connect(self._place_cursor)

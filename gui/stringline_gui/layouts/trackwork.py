@@ -90,7 +90,7 @@ def draw_furniture(canvas: Canvas, schematic: Schematic, view: Projection) -> No
     for segment in layout.segments:
         if segment.one_way:
             a, *_, b = map(view.pixel, schematic.stretch(segment.id, 0.25, 0.3))
-            if abs(b - a) > 2:
+            if abs(b - a) > 1:
                 ahead = (b - a) / abs(b - a) * size
                 one_way += [(b + ahead * complex(-4, side), b) for side in (3.2, -3.2)]
     draw_strokes(canvas, one_way, pen(theme.muted_text, 1.1))

@@ -1,7 +1,7 @@
 """The inspector: the selected train, and the stations, sections, categories and layout."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QFrame,
     QScrollArea,
@@ -39,12 +39,12 @@ class NarrowTabs(QTabBar):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """The style would cut the titles to keep its own wide padding."""
-        with QStylePainter(self) as painter:
+        with QPainter(self) as painter:
             for index in filter(self.isTabVisible, range(self.count())):
                 tab = QStyleOptionTab()
                 self.initStyleOption(tab, index)
                 tab.text = ""
-                painter.drawControl(QStyle.ControlElement.CE_TabBarTab, tab)
+                self.style().drawControl(QStyle.ControlElement.CE_TabBarTab, tab, painter, self)
                 painter.setPen(self.palette().windowText().color())
                 painter.drawText(
                     self.tabRect(index), Qt.AlignmentFlag.AlignCenter, self.tabText(index)
