@@ -26,12 +26,15 @@ app = typer.Typer(
 
 # Paths are not checked by typer, so that every fault in one is told in the same way.
 File = Annotated[
-    Path, Argument(readable=False, help="A project, a GTFS folder or zip, or a CSV timetable.")
+    Path, Argument(readable=False, help="A project, a timetable or a layout, in any known format.")
 ]
 Date = Annotated[
     str | None, Option(metavar="YYYY-MM-DD", help="The service day; by default the busiest.")
 ]
-Line = Annotated[Path | None, Option(readable=False, help="The line table of a CSV timetable.")]
+Line = Annotated[
+    Path | None,
+    Option(readable=False, help="The line table of a CSV timetable, or OSRD's RailJSON."),
+]
 Out = Annotated[
     Path, Option("--output", "-o", readable=False, help="Its extension chooses the format.")
 ]
@@ -133,19 +136,24 @@ def solve(
         int | None, Option(metavar="S", help="The longest added wait at every stop.")
     ] = None,
     objective: Annotated[Objective | None, Option(help="By default the project's own.")] = None,
+    platforming: Annotated[
+        bool, Option("--platforming", help="Keep all times; choose only routes and platforms.")
+    ] = False,
     date: Date = None,
     line: Line = None,
     as_json: Json = False,
 ) -> int:
     """Find the best plan. The exit status is 1 if there is none."""
     api.check_limits(time_limit, seed, iterations)
+    if platforming and iterations is not None:
+        raise StringlineError("--iterations does not apply to --platforming.")
     if out is not None:
         _check_output(out, line)
     project = api.prepared(_load(file, date, line), lock or (), max_wait, objective)
     if out is not None:
         formats.check_output(out, project)
     _tell_assumptions(project, file)
-    result = solve_with_progress(project, time_limit, seed, iterations)
+    result = solve_with_progress(project, time_limit, seed, iterations, platforming)
     files = formats.save(result.project, out) if out is not None and result.has_plan else []
     output.result(as_json, *reports.solve(result, files))
     return output.DONE if result.has_plan else output.NOT_CLEAR
@@ -163,6 +171,10 @@ def export(
     corridor: Annotated[
         str | None, Option(help="A corridor's name, or stations with commas between them.")
     ] = None,
+    rows: Annotated[drawing.Rows | None, Option(help="The rows of the Gantt chart.")] = None,
+    train: Annotated[
+        str | None, Option(help="Order the Gantt chart along this train's route.")
+    ] = None,
     date: Date = None,
     line: Line = None,
     as_json: Json = False,
@@ -173,8 +185,18 @@ def export(
     first, last = drawing.time_span(start, end)
     project = _load(file, date, line)
     way = None if corridor is None else drawing.corridor_named(project, corridor, file)
+    if (rows or train) and view is not drawing.View.GANTT:
+        raise StringlineError("--rows and --train are for the Gantt chart; add --view gantt.")
     files = screen.export(
-        project, out, view=view.value, start=first, end=last, paper=paper, corridor=way
+        project,
+        out,
+        view=view.value,
+        start=first,
+        end=last,
+        paper=paper,
+        corridor=way,
+        rows=rows.value if rows else None,
+        train=None if train is None else drawing.train_named(project, train, file),
     )
     _tell_assumptions(project, file)
     output.result(as_json, *reports.written(files))

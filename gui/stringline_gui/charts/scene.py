@@ -52,7 +52,7 @@ class Scene:
         """Trains with a lock of any kind: on their times, their route or an order."""
         orders = [link for link in self.project.links if link.kind is LinkKind.ORDER]
         ordered = (event.train for link in orders for event in (link.first, link.second))
-        own = (t.id for t in self.project.trains if t.times_locked or t.route_locked)
+        own = (t.id for t in self.project.trains if t.times_locked or t.keeps_a_track)
         return self.mask({*own, *ordered})
 
     @cached_property

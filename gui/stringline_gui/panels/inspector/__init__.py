@@ -7,7 +7,6 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QStyle,
     QStyleOptionTab,
-    QStylePainter,
     QTabBar,
     QTabWidget,
     QWidget,
