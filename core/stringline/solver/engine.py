@@ -77,7 +77,6 @@ def repair(
 ) -> Outcome:
     """A good plan near the one in force. Only trains in conflict or `involved` start any change."""
     search = Search(prepared(problem), objective, seed, calm=True)
-    search.involve(involved)
     if failure := _start(search, limits):
         return failure
     so_far = Outcome(
@@ -93,8 +92,8 @@ def repair(
         status = Status.OPTIMAL if value == so_far.bound else Status.FEASIBLE
         return replace(so_far, status=status, plan=search.best_plan(), value=value)
 
-    search.close_up(involved)
-    descend(search, limits.over, patience=2, most=5)
+    search.close_up(search.involve(involved))
+    descend(search, limits.over, patience=1, most=2)
     if listener is not None:
         listener(tidied())
     descend(search, limits.over, patience=8 + min(100, len(search.changed())), most=1500)

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 from msgspec.structs import replace
 
-from stringline.model import Project, Train
+from stringline.model import Objective, Project, Train
 from stringline.solver import engine
 from stringline.solver.clash import find_clash, listed, sentences
 from stringline.solver.judging import checked, judged
@@ -64,7 +64,8 @@ class Planning:
     def _relieved(self, before: Project | None) -> list[Train]:
         """The trains behind their request that the edit may have made room for."""
         project = self._project
-        late = [train for train in project.trains if train.delay or train.waiting]
+        waiting_counts = project.objective is Objective.WAITING
+        late = [t for t in project.trains if t.delay or (waiting_counts and t.waiting)]
         if before is None:
             return [] if self._moved or self._rerouted else late
         same_rules = replace(before, trains=(), name="") == replace(project, trains=(), name="")

@@ -118,9 +118,22 @@ class Search:
         close = (room <= 0) & (ahead["train"] != behind["train"])
         return np.unique(np.stack([ahead["train"][close], behind["train"][close]], 1), axis=0)
 
-    def involve(self, trains: np.ndarray) -> None:
-        """Let a calm search start moves from these trains, though they have not changed."""
-        self._state.marks["involved"][trains] = True
+    def involve(self, trains: np.ndarray) -> np.ndarray:
+        """Say which trains a calm search may better, beside those that it has had to change.
+
+        Late trains right behind them are involved too, and all are returned.
+        """
+        marks, tallies = self._state.marks, self._state.tallies
+        involved = np.isin(np.arange(len(marks)), trains)
+        late = self.excess() > 0
+        if involved.any() and (late & ~involved).any():
+            ahead, behind = self.hindrances().T
+            while len(more := behind[involved[ahead] & late[behind] & ~involved[behind]]):
+                involved[more] = True
+        own = tallies["delay"] + (self._control["waiting_weight"] * tallies["waiting"]).astype(int)
+        marks["no_credit_below"] = np.where(involved | (tallies["deviation"] > 0), 0, own)
+        marks["involved"] = involved
+        return self.everyone[involved[self.everyone]]
 
     def adopt(self, trains: np.ndarray, plan: np.ndarray) -> None:
         """Put in those of the trains that fit exactly as the plan has them, in this order."""

@@ -38,6 +38,8 @@ TALLY = table(
     delay=np.int64,
     waiting=np.int64,
     deviation=np.int64,
+    # What it has gained below its `MARKS.no_credit_below`.
+    unearned=np.int64,
     largest_delay=np.int32,
     end=np.int32,
     changes=np.int32,
@@ -46,6 +48,8 @@ TALLY = table(
 
 #: A train's place in the bookkeeping of the search.
 MARKS = table(
+    # In a calm search, making a train better than this does not count: the edit was not about it.
+    no_credit_below=np.int64,
     # The first visit whose time is in doubt and its stamp, while the train awaits re-timing.
     stale_stamp=np.int64,
     stale_from=np.int32,
@@ -118,6 +122,7 @@ CONTROL = table(
     waiting=np.int64,
     changes=np.int64,
     deviation=np.int64,
+    unearned=np.int64,
     best_missing=np.int64,
     best_value=np.int64,
     best_energy=np.float64,

@@ -29,6 +29,7 @@ def count(control: Row, tally: Row, sign: int) -> None:
     control.waiting += sign * tally.waiting
     control.changes += sign * tally.changes
     control.deviation += sign * tally.deviation
+    control.unearned += sign * tally.unearned
     control.missing += sign * (tally.length == 0)
 
 
@@ -63,6 +64,8 @@ def retally(problem: Problem, state: State, train: int, length: int) -> None:
         next_start = start
     tally.delay, tally.waiting, tally.deviation = delay, waiting, deviation
     tally.largest_delay, tally.changes, tally.end, tally.length = largest, changes, end, length
+    own = delay + int(control.waiting_weight * waiting)
+    tally.unearned = max(0, state.marks[train].no_credit_below - own) if length else 0
     count(control, tally, 1)
 
 
@@ -96,6 +99,7 @@ def energy(control: Row, tallies: Row) -> float:
     """What the search makes least, leaving aside missing trains: the objective and tie-breaks."""
     return (
         control.delay
+        + control.unearned
         + control.waiting_weight * control.waiting
         + control.change_weight * control.changes
         + control.deviation_weight * control.deviation
