@@ -113,6 +113,8 @@ def replans(hand: Hand, random: Random, drags: int, hours: float, minutes: int) 
     QTimer.singleShot(1000 * SOLVE_SECONDS, solver.stop)
     solving = hand.settle(solver.solve, SOLVE_SECONDS + 0.1)
     if document.checker.conflicts:
+        hand.settle(solver.solve)
+    if document.checker.conflicts:
         sys.exit(f"{document.project.name} has no plan without conflicts to start from.")
     before, times, stalls, calm = document.project, [], [], []
     clashed = unsolved = 0

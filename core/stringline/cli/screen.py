@@ -27,7 +27,7 @@ class Screen(Protocol):
         end: int | None,
         paper: str,
         corridor: Corridor | None,
-        rows: str | None,
-        train: str | None,
+        rows: str | None = None,
+        train: str | None = None,
     ) -> list[Path]:
         """Draw a view, and return the files written."""

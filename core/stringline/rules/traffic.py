@@ -3,8 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from msgspec import structs
 
-from stringline.model import Project
+from stringline.model import Network, Project, Train
 from stringline.rules.places import Ints, Places, ints
 from stringline.rules.read_blocks import read_blocks, with_resources_of
 from stringline.rules.read_calls import read_calls
@@ -56,28 +57,33 @@ class Traffic:
             return Traffic.of(project)
         before, after = self.project.trains, project.trains
         resources = with_resources_of(self.resources, (after[i] for i in changed))
-        runs, stays = read_calls(project, self.stations, self.sections, changed)
-        blocks = read_blocks(project, self.stations, resources, stays)
+        stations, sections, network = self.stations, self.sections, project.network
+        if network is not self.project.network:
+            stations, sections = (
+                Places(network, network.stations),
+                Places(network, network.sections),
+            )
+        runs, stays = read_calls(project, stations, sections, changed)
+        blocks = read_blocks(project, stations, resources, stays)
+        updated = replace(
+            self, project=project, stations=stations, sections=sections, resources=resources
+        )
         if len(before) == len(after) and all(before[i].id == after[i].id for i in changed):
             trains = ints(changed)
             return replace(
-                self,
-                project=project,
+                updated,
                 runs=patched(self.runs, trains, runs),
                 stays=patched(self.stays, trains, stays),
                 blocks=patched(self.blocks, trains, blocks),
-                resources=resources,
             )
         index = {train.id: index for index, train in enumerate(after)}
         kept = index.keys() - {after[i].id for i in changed}
         new_index = ints([index[train.id] if train.id in kept else -1 for train in before])
         return replace(
-            self,
-            project=project,
+            updated,
             runs=merged(self.runs, new_index, runs),
             stays=merged(self.stays, new_index, stays),
             blocks=merged(self.blocks, new_index, blocks),
-            resources=resources,
             train_index=index,
             chain=_chains(project, index),
         )
@@ -85,8 +91,9 @@ class Traffic:
     def changed_trains(self, project: Project) -> list[int] | None:
         """Indexes of the trains of `project` whose rows are not those here; None if any may be."""
         old = self.project
+        at_changed_places = self._trains_at_changed_places(project.network)
         if (
-            project.network != old.network
+            at_changed_places is None
             or project.categories != old.categories
             or project.speed_restrictions != old.speed_restrictions
             or (project.links is not old.links and project.turns_into != old.turns_into)
@@ -95,6 +102,7 @@ class Traffic:
         if len(old.trains) == len(project.trains):
             pairs = enumerate(zip(old.trains, project.trains, strict=True))
             changed = [index for index, (before, after) in pairs if before is not after]
+            changed = [i for i in changed if not _same_but_locks(old.trains[i], project.trains[i])]
         else:
             known = old.train_by_id
             changed = [
@@ -102,11 +110,42 @@ class Traffic:
             ]
         # A train holds its last track until the one that it turns into leaves.
         turns = (old.turns_from.get(project.trains[index].id) for index in changed)
-        arriving = {turn.first.train for turn in turns if turn}
-        if arriving:
-            also = (index for index, train in enumerate(project.trains) if train.id in arriving)
+        if ids := at_changed_places | {turn.first.train for turn in turns if turn}:
+            also = (index for index, train in enumerate(project.trains) if train.id in ids)
             return sorted({*changed, *also})
         return changed
+
+    def _trains_at_changed_places(self, network: Network) -> set[str] | None:
+        """By id. None unless the network has the same layouts, and stations joined the same way."""
+        old = self.project.network
+        if network is old:
+            return set()
+        if network.layouts != old.layouts or _shape(network) != _shape(old):
+            return None
+        stations = np.array(
+            [a != b for a, b in zip(old.stations, network.stations, strict=True)], bool
+        )
+        sections = np.array(
+            [a != b for a, b in zip(old.sections, network.sections, strict=True)], bool
+        )
+        stays, runs = self.stays, self.runs
+        trains = np.union1d(
+            stays.train[stations[stays.station]], runs.train[sections[runs.section]]
+        )
+        return {self.project.trains[index].id for index in trains.tolist()}
+
+
+def _shape(network: Network) -> tuple[list[object], list[object]]:
+    return (
+        [(station.id, station.layout, station.boundary) for station in network.stations],
+        [(section.id, section.start, section.end, section.layout) for section in network.sections],
+    )
+
+
+def _same_but_locks(old: Train, new: Train) -> bool:
+    """Locks bind the solver, and no rule reads them."""
+    locks = {"times_locked": old.times_locked, "route_locked": old.route_locked}
+    return old.plan is new.plan and structs.replace(new, **locks) == old
 
 
 def _chains(project: Project, index: dict[str, int]) -> Ints:

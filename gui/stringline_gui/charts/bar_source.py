@@ -10,6 +10,7 @@ from stringline.model import Direction, Track, Train
 from stringline.model.layout import Berth, Layout, Platform
 from stringline.rules import Conflict, Traffic
 from stringline.rules.places import NO_LAYOUT
+from stringline.rules.tables import rows_of
 from stringline_gui.charts.bars import Bars, Clashes, Part, Row
 from stringline_gui.charts.distance_axis import find, lookup_tables
 from stringline_gui.charts.picking import PickedCall, PickedRun, PickedSection, PickedStation
@@ -60,7 +61,7 @@ class BarSource:
 
     def bars(self, scene: Scene, trains: np.ndarray) -> Bars:
         """The bars of the masked trains."""
-        traffic = scene.checker.traffic
+        traffic, trains = scene.checker.traffic, np.flatnonzero(trains)
         return Bars.joined(
             *self._on_sections(traffic, trains),
             *self._at_stations(traffic, trains),
@@ -74,11 +75,13 @@ class BarSource:
             if conflict.calls and not conflict.circuits
             for row in self._rows_at(scene.project.train_by_id[conflict.trains[0]], conflict)
         ]
-        traffic = scene.checker.traffic
-        stakes = stakes_of(traffic, conflicts if self._circuits else ())
+        plain, traffic = Clashes(*np.array(found, np.int64).reshape(-1, 4).T), scene.checker.traffic
+        if not self._circuits:
+            return plain
+        stakes = stakes_of(traffic, conflicts)
         at, row = find(traffic.blocks.resource[stakes.first], self._circuit_tables)
         return Clashes.joined(
-            Clashes(*np.array(found, np.int64).reshape(-1, 4).T),
+            plain,
             Clashes(stakes.conflict[at], row, stakes.begin[at], stakes.end[at]),
         )
 
@@ -122,7 +125,7 @@ class BarSource:
 
     def _on_sections(self, traffic: Traffic, trains: np.ndarray) -> list[Bars]:
         runs = traffic.runs
-        wanted = np.flatnonzero(trains[runs.train])
+        wanted = rows_of(runs, trains)
         found, first_row = find(runs.section[wanted], self._section_tables)
         at = wanted[found]
         owner = first_row + runs.track[at], runs.train[at], runs.call[at]
@@ -134,7 +137,7 @@ class BarSource:
 
     def _at_stations(self, traffic: Traffic, trains: np.ndarray) -> list[Bars]:
         stays = traffic.stays
-        wanted = np.flatnonzero(trains[stays.train])
+        wanted = rows_of(stays, trains)
         found, first_row = find(stays.station[wanted], self._station_tables)
         at = wanted[found]
         owner = first_row + stays.track[at], stays.train[at], stays.call[at]
@@ -152,7 +155,7 @@ class BarSource:
         if not self._circuits:
             return []
         blocks, stays = traffic.blocks, traffic.stays
-        wanted = np.flatnonzero(trains[blocks.train])
+        wanted = rows_of(blocks, trains)
         found, row = find(blocks.resource[wanted], self._circuit_tables)
         at = wanted[found]
         owner = row, blocks.train[at], blocks.call[at]

@@ -2,6 +2,7 @@
 
 import math
 import re
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
@@ -19,6 +20,7 @@ LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 #: Qt's antialiased filling slows down faster than a path grows.
 _POLYGONS_PER_PATH = 100
 _SMOOTH_POLYGONS = 500
+_ANTIALIASING = QPainter.RenderHint.Antialiasing
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 
 
@@ -53,7 +55,12 @@ def halo(theme: Theme) -> QColor:
 def pen(
     colour: QColor | str, width: float = 1.0, *, dashed: bool = False, round_ends: bool = False
 ) -> QPen:
-    result = QPen(QColor(colour), width)
+    return QPen(_pen(QColor(colour).rgba(), width, dashed, round_ends))
+
+
+@lru_cache(maxsize=256)
+def _pen(colour: int, width: float, dashed: bool, round_ends: bool) -> QPen:
+    result = QPen(QColor.fromRgba(colour), width)
     result.setCapStyle(Qt.PenCapStyle.RoundCap if round_ends else Qt.PenCapStyle.FlatCap)
     result.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     if dashed:
@@ -91,14 +98,23 @@ class Face:
         return self._metrics.elidedText(printable(text), Qt.TextElideMode.ElideRight, width)
 
 
+@lru_cache(maxsize=4)
+def _usual_faces(font: str, thread: int) -> tuple[Face, ...]:
+    """Threads must not share a font's metrics."""
+    return Face(9), Face(10), Face(11), Face(10, bold=True), Face(11, bold=True)
+
+
 class Canvas:
     """A painter with a theme. On `paper` nothing is approximated and text stays text."""
+
+    #: Set while things move, when the eye does not miss the smoothing of pale, wide strokes.
+    hurried = False
 
     def __init__(self, painter: QPainter, theme: Theme, *, paper: bool = False) -> None:
         self.painter, self.theme, self.paper = painter, theme, paper
         self.ratio = painter.device().devicePixelRatioF()
-        self.tiny, self.small, self.normal = Face(9), Face(10), Face(11)
-        self.small_bold, self.bold = Face(10, bold=True), Face(11, bold=True)
+        faces = _usual_faces(QFont().key(), threading.get_ident())
+        self.tiny, self.small, self.normal, self.small_bold, self.bold = faces
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
 
@@ -112,7 +128,7 @@ class Canvas:
             self.painter.restore()
 
     def _smooth(self, smooth: bool) -> None:
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth or self.paper)
+        self.painter.setRenderHint(_ANTIALIASING, smooth or self.paper)
 
     def lines(self, ends: tuple[np.ndarray, ...], stroke: QPen, *, smooth: bool = True) -> None:
         """Straight lines from the arrays x0, y0, x1, y1."""
@@ -154,7 +170,7 @@ class Canvas:
         if not len(x):
             return
         # A smooth outline hides the steps of a plain fill, and costs much less than a smooth one.
-        self._smooth(len(x) <= _SMOOTH_POLYGONS and outline is None)
+        self._smooth(len(x) <= _SMOOTH_POLYGONS and outline is None and not self.hurried)
         self.painter.setPen(Qt.PenStyle.NoPen)
         self.painter.setBrush(fill)
         # With one sense of rotation, polygons that overlap in a path do not cancel each other.
@@ -181,6 +197,8 @@ class Canvas:
         fill: QColor | str,
         outline: QPen | None = None,
     ) -> None:
+        if not len(centres[0]):
+            return
         self.painter.setPen(outline or Qt.PenStyle.NoPen)
         self.painter.setBrush(QColor(fill))
         for x, y in zip(centres[0].tolist(), centres[1].tolist(), strict=True):
@@ -242,8 +260,7 @@ class Canvas:
 def _batch(primitive: type, columns: tuple[np.ndarray, ...]) -> PrimitiveArray:
     batch = PrimitiveArray(primitive, len(columns))
     batch.resize(len(columns[0]))
-    for index, column in enumerate(columns):
-        batch.ndarray()[:, index] = column
+    batch.ndarray().T[:] = columns
     return batch
 
 

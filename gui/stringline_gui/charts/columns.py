@@ -11,15 +11,17 @@ class Columns:
     """Subclasses name their columns as fields; all are equally long."""
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(next(iter(vars(self).values())))
 
     def where(self, mask: np.ndarray) -> Self:
-        if mask.all():
-            return self
-        return self.rows(np.flatnonzero(mask))
+        (indices,) = mask.nonzero()
+        return self if len(indices) == len(mask) else self.rows(indices)
 
     def rows(self, indices: np.ndarray) -> Self:
-        return type(self)(*(getattr(self, column.name)[indices] for column in fields(self)))
+        # A frame makes hundreds of tables, and a frozen dataclass is slow to construct.
+        table = object.__new__(type(self))
+        vars(table).update((name, column[indices]) for name, column in vars(self).items())
+        return table
 
     @classmethod
     def joined(cls, *tables: Self) -> Self:

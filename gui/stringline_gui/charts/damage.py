@@ -39,7 +39,7 @@ def _times_of(scene: Scene, trains: frozenset[str]) -> list[Span]:
     spans = [Span(c.start, c.end) for c in conflicts if c.station or c.section]
     stays, blocks = scene.checker.traffic.stays, scene.checker.traffic.blocks
     for index in np.flatnonzero(scene.mask(trains.union(*(c.trains[:1] for c in conflicts)))):
-        calls, holds = (rows_of(table, np.array([index])) for table in (stays, blocks))
+        calls, holds = rows_of(stays, np.array([index])), rows_of(blocks, np.array([index]))
         times = np.concatenate(
             [
                 stays.requested_arrival[calls],

@@ -107,11 +107,13 @@ class Gantt:
         self, canvas: Canvas, frame: Frame, bounds: QRectF, cursor: int | None = None
     ) -> None:
         time_layers.draw_ruler(canvas, frame, self.scene.project.date, cursor)
-        draw_shares(canvas, frame, bounds, self.source.rows, self.shares(frame))
+        draw_shares(canvas, frame, bounds, self.source.rows, self.shares(frame, canvas.hurried))
 
-    def shares(self, frame: Frame) -> np.ndarray:
+    def shares(self, frame: Frame, hurried: bool = False) -> np.ndarray:
         """By row, the part of the time in view during which it is held; 0 for rows out of view."""
         spans = frame.time.values, frame.place.values
+        if hurried and self._shares and self._shares[0][1] == spans[1]:
+            return self._shares[1]
         if self._shares is None or self._shares[0] != spans:
             bars = self._bars_near(frame)
             bars = bars.where(spans[0].meets(bars.begin, bars.end))

@@ -9,7 +9,7 @@ from PySide6.QtGui import QBrush, QColor
 from stringline.model.clock import MINUTE
 from stringline_gui.charts.bars import Bars, Clashes, Part, Row
 from stringline_gui.charts.canvas import Canvas, Face, faded, mixed, pen
-from stringline_gui.charts.geometry import merged
+from stringline_gui.charts.geometry import merged, ragged_range
 from stringline_gui.charts.label_space import LabelSpace
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
@@ -21,7 +21,7 @@ Box = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 CROWD = 2500
 _MOST_NAMES = 400
 _PADLOCK, _LEAST_ROOM = 11, 15
-_LEAST_WIDTH = 2.0
+_LEAST_WIDTH, _HATCH = 2.0, 6
 LEAST_ROW_FOR_TEXT = 9
 _OPACITY = {
     Part.RELEASE: 0.13,
@@ -36,8 +36,8 @@ _OPACITY = {
 def boxes_of(frame: Frame, row: np.ndarray, begin: np.ndarray, end: np.ndarray) -> Box:
     """Left, top, right and bottom in whole pixels; even an instant has some width."""
     limits = frame.time.pixels.padded(20)
-    left = np.rint(np.clip(frame.time.to_pixel(begin), *limits))
-    right = np.maximum(np.rint(np.clip(frame.time.to_pixel(end), *limits)), left + _LEAST_WIDTH)
+    left, right = frame.time.to_pixel(np.array([begin, end])).clip(*limits).round()
+    right = np.maximum(right, left + _LEAST_WIDTH)
     inset = round(frame.place.per_unit / 8)
     top = np.floor(frame.place.to_pixel(row)) + inset
     return left, top, right, top + max(int(frame.place.per_unit) - 2 * inset, 1)
@@ -48,12 +48,12 @@ def grown(box: Box, by: float) -> Box:
 
 
 def draw_bars(canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, crowded: bool) -> None:
-    selected = bars.where(scene.selected[bars.train]).outer()
-    around = boxes_of(frame, selected.row, selected.begin, selected.end)
-    canvas.boxes(
-        grown(around, 2), canvas.theme.text if canvas.theme.dark else canvas.theme.selection
-    )
-    canvas.boxes(around, canvas.theme.background)
+    if not len(bars):
+        return
+    if len(selected := bars.where(scene.selected[bars.train]).outer()):
+        around, theme = boxes_of(frame, selected.row, selected.begin, selected.end), canvas.theme
+        canvas.boxes(grown(around, 2), theme.text if theme.dark else theme.selection)
+        canvas.boxes(around, theme.background)
     for part in map(Part, np.flatnonzero(np.bincount(bars.part)).tolist()):
         if crowded and part in (Part.AHEAD, Part.OCCUPIED):
             continue
@@ -87,13 +87,30 @@ def draw_part(canvas: Canvas, part: Part, box: Box, colour: QColor, plain: bool 
     elif plain:
         canvas.boxes(box, faded(colour, 0.45) if part in (Part.RUNNING, Part.BLOCKED) else fill)
     elif part is Part.RESERVED:
-        canvas.boxes(inside, QBrush(fill, Qt.BrushStyle.BDiagPattern), outline)
+        _hatch(canvas, inside, fill)
+        canvas.boxes(inside, faded(colour, 0), outline)
     elif part is Part.AHEAD:
-        canvas.boxes(box, QBrush(fill, Qt.BrushStyle.BDiagPattern))
+        _hatch(canvas, box, fill)
     elif part in (Part.RUNNING, Part.BLOCKED):
         canvas.boxes(inside, fill, outline)
     else:
         canvas.boxes(box, fill)
+
+
+def _hatch(canvas: Canvas, box: Box, colour: QColor) -> None:
+    """On paper a pattern would shrink to a tint, so there each stroke is drawn."""
+    if not canvas.paper:
+        canvas.boxes(box, QBrush(colour, Qt.BrushStyle.BDiagPattern))
+        return
+    left, top, right, bottom = box
+    bar, step = ragged_range(((right - left + bottom - top) // _HATCH).astype(np.intp))
+    # Along a stroke, x + y stays the same.
+    level = left[bar] + top[bar] + (step + 1) * _HATCH
+    first, last = (
+        np.maximum(left[bar], level - bottom[bar]),
+        np.minimum(right[bar], level - top[bar]),
+    )
+    canvas.lines((first, level - first, last, level - last), pen(colour, 0.5))
 
 
 def draw_outlines(canvas: Canvas, frame: Frame, bars: Bars, colour: QColor) -> None:
@@ -104,19 +121,22 @@ def draw_outlines(canvas: Canvas, frame: Frame, bars: Bars, colour: QColor) -> N
 
 
 def draw_clashes(canvas: Canvas, frame: Frame, clashes: Clashes) -> None:
+    if not len(clashes):
+        return
     clashes = clashes.where(
         frame.time.values.meets(clashes.begin, clashes.end)
         & frame.place.values.meets(clashes.row, clashes.row + 1)
     )
     box = boxes_of(frame, clashes.row, clashes.begin, clashes.end)
-    canvas.boxes(grown(box, 1), faded(canvas.theme.conflict, 0.78))
+    fill = canvas.area if canvas.paper or len(clashes) < CROWD / 5 else canvas.boxes
+    fill(grown(box, 1), faded(canvas.theme.conflict, 0.75))
 
 
 def draw_names(
     canvas: Canvas, frame: Frame, scene: Scene, bars: Bars, trains: np.ndarray, beside: bool
 ) -> None:
     """The masked trains' names in their bars and, if wanted, any name beside a short stop."""
-    if frame.place.per_unit < LEAST_ROW_FOR_TEXT:
+    if frame.place.per_unit < LEAST_ROW_FOR_TEXT or not len(bars):
         return
     bars = bars.outer()
     bars = bars.rows(np.lexsort((bars.part, bars.begin, bars.row)))

@@ -163,7 +163,8 @@ class GanttView(EditableChart):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
-        self._following |= isinstance(self.pick(event.position()), PickedTrain)
+        on_train = isinstance(self.pick(event.position()), PickedTrain)
+        self._following |= on_train and event.button() == Qt.MouseButton.LeftButton
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         plot = self.plot_area().toRect()

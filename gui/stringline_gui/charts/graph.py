@@ -78,8 +78,8 @@ class Graph:
         still = seen.only(~scene.mask(self.live)) if self.live else seen
         draw_shadows(canvas, frame, area, scene, still.runs, load)
         draw_stairs(canvas, frame, scene, self.stairs.within(time))
-        requested = self._requested.within(time, place)
-        draw_dashed(canvas, frame, scene, requested, 1.0, 0.75)
+        if len(self._requested.runs):
+            draw_dashed(canvas, frame, scene, self._requested.within(time, place), 1.0, 0.75)
         draw_trains(canvas, frame, scene, still, load)
         if self._proposed:
             draw_dashed(canvas, frame, scene, self._proposed.within(time, place), 2.0, 0.9)
@@ -102,15 +102,16 @@ class Graph:
         time, place = _reach(frame, frame.plot)
         strings = self._live_strings
         if shown is not self.scene:
-            canvas.lines(strings.ends(frame), pen(canvas.theme.ghost, 1.6, dashed=True))
+            canvas.lines(strings.ends(frame), pen(canvas.theme.ghost, dashed=True))
             strings = Strings.of(shown.checker.traffic, self.axis, shown.mask(self.live))
         seen = strings.within(time, place)
         draw_shadows(canvas, frame, frame.plot, shown, seen.runs, len(seen.runs))
-        stairs = Stairs.of(shown.checker.traffic, self.axis, shown.mask(self.live))
-        draw_stairs(canvas, frame, shown, stairs.within(time))
+        if len(shown.checker.traffic.blocks.train):
+            stairs = Stairs.of(shown.checker.traffic, self.axis, shown.mask(self.live))
+            draw_stairs(canvas, frame, shown, stairs.within(time))
         draw_trains(canvas, frame, shown, seen, len(seen.runs))
         self._draw_conflicts(canvas, frame, time, shown, shown.conflicts_of(self.live))
-        self._draw_handles(canvas, frame, strings)
+        self._draw_handles(canvas, frame, strings, only_current=canvas.hurried)
 
     @property
     def margin_key(self) -> object:
@@ -220,9 +221,13 @@ class Graph:
             layer = ConflictLayer(scene.checker.traffic, self.axis, conflicts)
             layer.draw(canvas, frame, time, scene.selected_conflict)
 
-    def _draw_handles(self, canvas: Canvas, frame: Frame, strings: Strings) -> None:
+    def _draw_handles(
+        self, canvas: Canvas, frame: Frame, strings: Strings, only_current: bool
+    ) -> None:
         theme, handles = canvas.theme, self.handles(frame, strings)
         current = handles.call == self.scene.selected_call
+        if only_current:
+            handles, current = handles.where(current), current[current]
         for rows, radius, fill in (
             (~current & ~handles.stop, _HANDLE * 0.65, theme.background),
             (~current & handles.stop, _HANDLE, theme.background),

@@ -97,6 +97,8 @@ def marks(project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -
 
 def circuits(traffic: Traffic, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> Shapes:
     """A box for each track circuit at stake, on the run of either train that is drawn."""
+    if not conflicts:
+        return Shapes([], *np.zeros((2, 0, 4)))
     stakes = stakes_of(traffic, conflicts)
     found, near, far = circuit_places(traffic, axis, np.append(stakes.first, stakes.second))
     found, once = np.unique(found % max(len(stakes), 1), return_index=True)
@@ -129,8 +131,8 @@ class ConflictLayer:
         else:
             length = np.hypot(np.ptp(x, axis=1), np.ptp(y, axis=1))
             thin = np.abs(signed_area(x, y)) <= _LEAST_BREADTH * length
-            glow = pen(faded(red, 0.3), 8, round_ends=True)
-            canvas.lines(tuple(end[thin] for end in spine), glow)
+            glow = pen(faded(red, 0.3), 8, round_ends=not canvas.hurried)
+            canvas.lines(tuple(end[thin] for end in spine), glow, smooth=not canvas.hurried)
             canvas.polygons(x, y, faded(red, 0.72), red)
             tiny = length < _LEAST_BREADTH
             canvas.dots((x[tiny, 0], y[tiny, 0]), 2.5, red)

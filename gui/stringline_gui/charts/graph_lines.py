@@ -25,6 +25,8 @@ def draw_dashed(
 
 
 def _by_colour(canvas: Canvas, scene: Scene, strings: Strings) -> Iterator[tuple[QColor, Strings]]:
+    if not (len(strings.runs) or len(strings.dwells)):
+        return
     runs, dwells = scene.category[strings.runs.train], scene.category[strings.dwells.train]
     for index in np.flatnonzero(np.bincount(np.append(runs, dwells))):
         colour = category_colour(scene.project, scene.project.categories[index].id, canvas.theme)
@@ -38,27 +40,31 @@ def draw_trains(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings, load:
     """Halo, lines, waiting and ends. `load`, the number of runs in view, decides the detail."""
     theme, detailed = canvas.theme, load <= _FULL_DETAIL
     selected = seen.only(scene.selected)
-    if len(selected.runs) <= _FULL_DETAIL // 3:
-        canvas.lines(selected.ends(frame), pen(halo(theme), 7, round_ends=True))
-    else:
+    bold = len(selected.runs) <= _FULL_DETAIL // 3
+    if bold and (len(selected.runs) or len(selected.dwells)):
+        stroke = pen(halo(theme), 7, round_ends=not canvas.hurried)
+        canvas.lines(selected.ends(frame), stroke, smooth=not canvas.hurried)
+    elif not bold:
         canvas.lines(selected.ends(frame), pen(theme.selection, 3), smooth=False)
     width = 1.5 if load <= _FULL_DETAIL // 3 else 1.2 if detailed else 1 / canvas.ratio
-    for colour, own in _by_colour(canvas, scene, seen):
+    for colour, own in _by_colour(canvas, scene, seen.only(~scene.selected) if bold else seen):
         stroke = pen(colour, width * (0.8 if canvas.paper else 1), round_ends=width == 1.5)
         canvas.lines(own.ends(frame), stroke, smooth=load <= _SMOOTH)
         if detailed:
             _draw_ends(canvas, frame, own.dwells, colour)
-    if len(selected.runs) <= _FULL_DETAIL // 3:
-        for colour, own in _by_colour(canvas, scene, selected):
-            canvas.lines(own.ends(frame), pen(colour, 2.2, round_ends=True))
-    waits = seen.dwells.where(seen.dwells.waiting > 0)
-    begin = frame.xy(waits.departure - waits.waiting, waits.place)
-    stroke = pen(theme.waiting, 3.5 if detailed else 1)
-    canvas.lines((*begin, *frame.xy(waits.departure, waits.place)), stroke, smooth=detailed)
+    for colour, own in _by_colour(canvas, scene, selected) if bold else ():
+        canvas.lines(own.ends(frame), pen(colour, 2.2, round_ends=not canvas.hurried))
+        _draw_ends(canvas, frame, own.dwells, colour)
+    if len(waits := seen.dwells.where(seen.dwells.waiting > 0)):
+        begin = frame.xy(waits.departure - waits.waiting, waits.place)
+        stroke = pen(theme.waiting, 3.5 if detailed else 1)
+        canvas.lines((*begin, *frame.xy(waits.departure, waits.place)), stroke, smooth=detailed)
 
 
 def _draw_ends(canvas: Canvas, frame: Frame, dwells: Dwells, colour: QColor) -> None:
     """A dot where a train starts or ends, a ring where it joins or leaves the corridor."""
+    if not len(dwells := dwells.where(dwells.terminal | dwells.junction)):
+        return
     turns = dwells.where(dwells.held_until > dwells.departure)
     held = (*frame.xy(turns.departure, turns.place), *frame.xy(turns.held_until, turns.place))
     canvas.lines(held, pen(colour, dashed=True))

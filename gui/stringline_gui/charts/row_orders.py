@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stringline.model import Corridor, Network, Section, Station
-from stringline.model.layout import Layout
+from stringline.model.layout import Layout, Node
 from stringline.rules import Traffic
 from stringline.rules.places import NO_LAYOUT
 from stringline.rules.tables import rows_of
@@ -127,7 +127,7 @@ def _all_circuits(traffic: Traffic) -> Iterator[Place]:
 
 def _left_to_right(layout: Layout) -> list[str]:
     """As the schematic has them."""
-    nodes = defaultdict(list)
+    nodes: dict[str, list[Node]] = defaultdict(list)
     for segment in layout.segments:
         nodes[segment.circuit] += layout.node_by_id[segment.start], layout.node_by_id[segment.end]
     return sorted(

@@ -8,6 +8,7 @@ from stringline.model import Project
 from stringline.rules import Traffic
 from stringline.rules.blocking import known_passage
 from stringline.rules.places import NO_LAYOUT
+from stringline.rules.tables import rows_of
 from stringline_gui.charts.columns import Columns
 from stringline_gui.charts.distance_axis import DistanceAxis
 from stringline_gui.charts.scales import Frame, Span
@@ -70,9 +71,8 @@ class Strings:
     ) -> "Strings":
         """`trains` masks the trains that are wanted."""
         runs, stays = traffic.runs, traffic.stays
-        wanted = (
-            np.arange(len(runs.train)) if trains is None else np.flatnonzero(trains[runs.train])
-        )
+        chosen = np.arange(len(traffic.chain)) if trains is None else np.flatnonzero(trains)
+        wanted = rows_of(runs, chosen)
         found, leg = axis.find_sections(runs.section[wanted])
         rows = wanted[found]
         start, end = axis.ends_of(leg, runs.down[rows])
@@ -92,7 +92,7 @@ class Strings:
         # Both tables are in the order of trains and calls, and a train has one run less than stays.
         leaves, arrives = np.zeros((2, len(stays.train)), bool)
         leaves[rows + drawn.train] = arrives[rows + drawn.train + 1] = True
-        wanted = np.arange(len(leaves)) if trains is None else np.flatnonzero(trains[stays.train])
+        wanted = rows_of(stays, chosen)
         found, position = axis.find_stations(stays.station[wanted])
         if len(axis.stops_at) < len(axis.stations):
             # Where the corridor passes a station twice, a call belongs where its runs are drawn.
@@ -103,9 +103,8 @@ class Strings:
             found, position = found[kept], position[kept]
         # The trains of a layout's other lines would only clutter its station.
         rows = wanted[found]
-        kept = (traffic.stations.layout[stays.station[rows]] == NO_LAYOUT) | (arrives | leaves)[
-            rows
-        ]
+        kept = (traffic.stations.layout[stays.station[rows]] == NO_LAYOUT) | arrives[rows]
+        kept |= leaves[rows]
         rows, position = rows[kept], position[kept]
         ends = stays.terminal[rows] & ~traffic.stations.boundary[stays.station[rows]]
         dwells = Dwells(

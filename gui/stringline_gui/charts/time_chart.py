@@ -184,11 +184,14 @@ class TimeChart(ChartWidget):
 
         with QPainter(self) as painter:
             canvas = Canvas(painter, self.theme)
-            if not frame.plot.toRect().contains(event.rect()):
+            with_margins = not frame.plot.toRect().contains(event.rect())
+            if with_margins:
                 key = drawing.margin_key, frame.place, frame.plot, self.theme
                 self._margins.paint(canvas, self.size(), key, draw_place_margins)
-                drawing.draw_time_margins(canvas, frame, bounds, cursor)
             self._picture.paint(canvas, frame, draw_still, drawing.draw_labels)
+            canvas.hurried = self._picture.scrolled or self.document.previewing
+            if with_margins:
+                drawing.draw_time_margins(canvas, frame, bounds, cursor)
             with canvas.clipped(frame.plot):
                 drawing.draw_live(canvas, frame, self.shown)
                 time_layers.draw_cursor(canvas, frame, cursor)
@@ -212,7 +215,7 @@ class TimeChart(ChartWidget):
             self._picture.relabel()
         else:
             self._picture.discard(labels_at_once=False)
-        self.update_plot()
+        self.update()
 
     def _opened(self) -> None:
         self.refresh()
