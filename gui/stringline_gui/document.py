@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from stringline.model import Corridor, EditError, Project, Train
 from stringline.model.corridors import corridor_of, default_corridor, path_between
 from stringline.rules import Checker, Conflict
+from stringline.rules.editing import carry_over
 from stringline_gui.history import History
 
 
@@ -79,6 +80,8 @@ class Document(QObject):
         #: Counts what the planner did. The solver's answers leave it alone.
         self.revision = 0
         self._saved = self.project
+        #: The members of patterns that move along in the preview.
+        self._carried: tuple[str, ...] = ()
 
     @property
     def modified(self) -> bool:
@@ -139,15 +142,38 @@ class Document(QObject):
     ) -> None:
         """Make an edit: one undo step, which the solver's answer joins.
 
-        Edits in a row with the same `gesture` object share their step.
+        Edits in a row with the same `gesture` object share their step. An edit of one member of a
+        pattern is carried over to the others, and is refused if that cannot be done.
         """
+        carried = self._carried
+        if not (self.previewing and project is self.shown.project):
+            try:
+                project, carried = self.carried_over(project)
+            except EditError as error:
+                project = self.project
+                self.refused.emit(str(error))
         if project is self.project:
             self.preview(None)
             return
         before, checker = self.project, self.shown.updated(project)
         self.history.record(text, before, gesture)
         self._replace(checker)
-        self._revise(Edit(before, tuple(moved), tuple(rerouted), optimise, solve))
+        pinned = (t for t in dict.fromkeys((*moved, *carried)) if t in project.train_by_id)
+        self._revise(Edit(before, tuple(pinned), tuple(rerouted), optimise, solve))
+
+    def carried_over(self, project: Project) -> tuple[Project, tuple[str, ...]]:
+        """An edit as `apply` would make it, and the members of patterns that move along."""
+        after, carried = carry_over(self.project, project)
+        for train in map(after.train_by_id.__getitem__, carried):
+            if (
+                train.times_locked
+                and train.plan != self.project.train_by_id.get(train.id, train).plan
+            ):
+                sentence = self.tr(
+                    "The times of {0} are locked; free them, or detach it from its pattern."
+                )
+                raise EditError(sentence.format(train.name))
+        return after, carried
 
     def take_plan(self, checker: Checker, text: str | None = None) -> None:
         """Put the solver's plan in force: in the last undo step, or in a new one of this name."""
@@ -173,6 +199,8 @@ class Document(QObject):
         """Show a project and its conflicts without editing; None goes back to the one in force."""
         if project is None and not self.previewing:
             return
+        if project is not None:
+            project, self._carried = self.carried_over(project)
         if project is not None and free_tracks_for is not None:
             self.shown = self.checker.on_free_tracks(project, free_tracks_for)
         else:
