@@ -14,6 +14,7 @@ from stringline_gui.actions.solver import SolverActions
 from stringline_gui.actions.view import ViewActions
 from stringline_gui.appearance import Appearance
 from stringline_gui.arrangement import Arrangement
+from stringline_gui.centre import DIAGRAM, Centre
 from stringline_gui.diagrams import Diagrams
 from stringline_gui.document import Document
 from stringline_gui.files.control import Files
@@ -52,6 +53,7 @@ class Window(QMainWindow):
         self.banners = Banners(self.notices, appearance)
         self.start_page = StartPage(self.files)
         self._pages = QStackedWidget()
+        self.centre = Centre(document, self._pages)
         self._lay_out()
         self._arrangement = Arrangement(self, self.panels, self.diagrams)
 
@@ -68,6 +70,8 @@ class Window(QMainWindow):
     def _lay_out(self) -> None:
         for menu in self.commands.menus:
             self.menuBar().addMenu(menu)
+        view = self.commands.view.menu
+        view.insertActions(view.insertSeparator(view.actions()[0]), self.centre.switches)
         self.addToolBar(self.toolbar)
         self.toolbar.hide()
         self.setStatusBar(self.status)
@@ -78,7 +82,7 @@ class Window(QMainWindow):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.banners)
-        column.addWidget(self._pages, 1)
+        column.addWidget(self.centre, 1)
         self.setCentralWidget(centre)
         self.setWindowTitle("Stringline")
         self.setAcceptDrops(True)
@@ -105,6 +109,7 @@ class Window(QMainWindow):
         if moves and bench.large:
             dock.setWidget(None)  # type: ignore[arg-type]
             self._pages.setCurrentIndex(self._pages.addWidget(pane))
+            self.centre.show_page(DIAGRAM)
         elif moves:
             self._pages.removeWidget(pane)
             dock.setWidget(pane)

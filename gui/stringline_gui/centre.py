@@ -1,0 +1,74 @@
+"""The tabs in the middle of the window. A page is made when it is first shown."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from stringline_gui.document import Document
+
+DIAGRAM = "diagram"
+
+
+class Centre(QTabWidget):
+    """The tabs are hidden until a project with a timetable is open."""
+
+    def __init__(self, document: Document, diagram: QWidget) -> None:
+        super().__init__()
+        self._document = document
+        self._makers: dict[str, Callable[[], QWidget]] = {}
+        self._made: dict[str, QWidget] = {}
+        #: One for each page, for the View menu.
+        self.switches: list[QAction] = []
+        self.setDocumentMode(True)
+        self.add_page(DIAGRAM, self.tr("Diagram"), lambda: diagram)
+        self.page(DIAGRAM)
+        self.tabBar().hide()
+        self.currentChanged.connect(self._enter)
+        document.opened.connect(self._offer_pages)
+
+    def add_page(self, name: str, title: str, make: Callable[[], QWidget]) -> None:
+        holder = QWidget()
+        QVBoxLayout(holder).setContentsMargins(0, 0, 0, 0)
+        self._makers[name] = make
+        index = self.addTab(holder, title)
+        switch = QAction(title, self)
+        switch.setShortcut(QKeySequence(f"Alt+{index + 1}"))
+        switch.setEnabled(False)
+        switch.triggered.connect(partial(self._switch, name))
+        keys = switch.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        self.setTabToolTip(index, keys)
+        self.switches.append(switch)
+
+    @property
+    def current(self) -> str:
+        return list(self._makers)[self.currentIndex()]
+
+    def page(self, name: str) -> QWidget:
+        if name not in self._made:
+            self._made[name] = page = self._makers[name]()
+            holder = self.widget(list(self._makers).index(name))
+            layout = holder.layout() if holder else None
+            assert layout is not None
+            layout.addWidget(page)
+            page.show()
+        return self._made[name]
+
+    def show_page(self, name: str) -> None:
+        self.setCurrentIndex(list(self._makers).index(name))
+
+    def _switch(self, name: str, checked: bool = False) -> None:
+        if not self._document.previewing:
+            self.show_page(name)
+
+    def _enter(self) -> None:
+        page = self.page(self.current)
+        (page.focusWidget() or page).setFocus()
+
+    def _offer_pages(self) -> None:
+        timetabled = not self._document.dispatching
+        self.show_page(DIAGRAM)
+        self.tabBar().setVisible(timetabled)
+        for switch in self.switches:
+            switch.setEnabled(timetabled)
