@@ -4,9 +4,7 @@ import os
 import signal
 import sys
 import threading
-import traceback
 from pathlib import Path
-from types import TracebackType
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QEvent, QTimer
@@ -16,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 from stringline.model import Project, StringlineError
 from stringline.samples import data_folder
 from stringline_gui import system
-from stringline_gui.interpreter import Collector, share_interpreter
+from stringline_gui.interpreter import Collector, keep_freed_memory, share_interpreter
 
 if TYPE_CHECKING:
     from stringline_gui.window import Window
@@ -50,6 +48,7 @@ def show_window() -> "Window":
     application.setWindowIcon(QIcon(str(resources / "stringline.svg")))
     window = Window()
     share_interpreter()
+    keep_freed_memory()
     Collector(window)
     # The solver gets ready once the diagrams are up, so that the two do not compete.
     pause = QTimer(window, singleShot=True, interval=300)
@@ -65,11 +64,17 @@ def run_window(path: Path | None, *, date: Any = None, line: Path | None = None)
 
     window = show_window()
 
-    def report(kind: type[BaseException], error: BaseException, at: TracebackType | None) -> None:
-        traceback.print_exception(kind, error, at)
-        window.notices.fault(error)
+    def end_with_a_copy(number: int, _frame: object) -> None:
+        """There is nobody to ask about unsaved work."""
+        window.autosave.write_and_wait()
+        window.solver.close()
+        os._exit(128 + number)
 
-    sys.excepthook = report
+    window.faults.catch_all()
+    start().commitDataRequest.connect(window.autosave.write_and_wait)
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), end_with_a_copy)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     if path is not None:
         window.files.load(Source(path, date, line))

@@ -129,6 +129,11 @@ class Document(QObject):
         self.path = path
         self.saved.emit()
 
+    def mark_unsaved(self) -> None:
+        """No file of the planner's holds this project, nor any state that Undo leads to."""
+        self._saved = Project()
+        self.saved.emit()
+
     def apply(
         self,
         text: str,

@@ -9,6 +9,9 @@ from PySide6.QtCore import QObject, Signal
 
 class Topic(Enum):
     ERROR = auto()
+    RECOVERY = auto()
+    AUTOSAVE = auto()
+    DISK = auto()
     CLASH = auto()
     PROPOSAL = auto()
     IMPORT = auto()
@@ -26,6 +29,7 @@ class Notices(QObject):
     changed = Signal()
     #: A passing remark for the status bar.
     remarked = Signal(str)
+    faulted = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -41,5 +45,4 @@ class Notices(QObject):
 
     def fault(self, error: BaseException) -> None:
         """Own up to an error that is not the planner's to put right."""
-        text = self.tr("Stringline met a fault of its own ({0}: {1}). Your work is still open.")
-        self.post(Topic.ERROR, text.format(type(error).__name__, error))
+        self.faulted.emit(error)

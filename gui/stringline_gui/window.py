@@ -25,6 +25,8 @@ from stringline_gui.panels.banners import Banners
 from stringline_gui.panels.docks import Panels
 from stringline_gui.panels.start import StartPage
 from stringline_gui.panels.status import StatusBar
+from stringline_gui.recovery.autosave import Autosave
+from stringline_gui.recovery.faults import Faults
 from stringline_gui.solving.control import SolverControl
 
 
@@ -37,8 +39,13 @@ class Window(QMainWindow):
         self.notices = Notices(self)
         self.solver = SolverControl(document, self.notices, self)
         self.files = Files(document, self.notices, self)
+        self.autosave = Autosave(document, self.files, self.notices, self)
+        self.faults = Faults(self.autosave, self.notices, self)
         self.diagrams = Diagrams(document, appearance)
         self.panels = Panels(document, appearance, self.diagrams, self.solver, self)
+        lists = self.panels.trains.table, self.panels.conflicts.table
+        turns = self.diagrams.turns
+        turns.views = *turns.views, *lists, self.panels.inspector.train.calls
         exports = Exports(document, self.files, self.notices, self.diagrams, self)
         self.commands = Commands(
             FileActions(document, appearance, self, self.files, exports),
@@ -66,6 +73,7 @@ class Window(QMainWindow):
         document.opened.connect(self._show_project)
         document.changed.connect(self._show_title)
         document.saved.connect(self._show_title)
+        self.autosave.offer()
 
     def _lay_out(self) -> None:
         for menu in self.commands.menus:
@@ -140,6 +148,8 @@ class Window(QMainWindow):
             self._arrangement.store()
             self.solver.close()
             self.files.tasks.close()
+            self.faults.close()
+            self.autosave.close()
 
     def _allow_closing(self) -> None:
         """Called at once, or when a save has ended."""

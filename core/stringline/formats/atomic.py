@@ -1,12 +1,25 @@
 """Writing a file so that a failure at any moment leaves the old one whole."""
 
 import contextlib
+import errno
+import glob
 import os
 import secrets
 import shutil
+import time
 from pathlib import Path
 
 from stringline.model import FileError
+
+_CAUSES = {
+    errno.ENOSPC: "there is no space left on the disk",
+    errno.EDQUOT: "your share of the disk is used up",
+    errno.EFBIG: "it would be larger than the system allows",
+    errno.EROFS: "the disk is read-only",
+    errno.EACCES: "its folder is read-only, or another program holds the file",
+}
+#: No write takes so long, so a scratch file of this age was left by one that was killed.
+_ABANDONED_SECONDS = 3600
 
 
 def check_writable(path: Path) -> None:
@@ -26,16 +39,48 @@ def write_atomically(path: Path, data: bytes) -> None:
         scratch = _scratch_beside(target)
         try:
             with scratch.open("xb") as stream:
+                _take_permissions(target, scratch)
                 stream.write(data)
                 stream.flush()
                 os.fsync(stream.fileno())
-            with contextlib.suppress(OSError):
-                shutil.copymode(target, scratch)
             scratch.replace(target)
         finally:
-            scratch.unlink(missing_ok=True)
+            with contextlib.suppress(OSError):
+                scratch.unlink()
     except OSError as error:
         raise _refusal(path, error) from error
+    _flush_folder(target.parent)
+    _sweep_beside(target)
+
+
+def _take_permissions(target: Path, scratch: Path) -> None:
+    """Group, owner, mode and access lists, as far as the system lets this user set them."""
+    if hasattr(os, "chown"):
+        with contextlib.suppress(OSError):
+            old = target.stat()
+            os.chown(scratch, -1, old.st_gid)
+            os.chown(scratch, old.st_uid, -1)
+    with contextlib.suppress(OSError):
+        shutil.copystat(target, scratch)
+    with contextlib.suppress(OSError):
+        os.utime(scratch)
+
+
+def _flush_folder(folder: Path) -> None:
+    """So that the new name outlasts a power cut. Not every system can do this."""
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def _sweep_beside(target: Path) -> None:
+    with contextlib.suppress(OSError):
+        for old in target.parent.glob(f".{glob.escape(target.name[:40])}.{'[0-9a-f]' * 8}.tmp"):
+            if time.time() - old.stat().st_mtime > _ABANDONED_SECONDS:
+                old.unlink()
 
 
 def _target(path: Path) -> Path:
@@ -56,4 +101,6 @@ def _scratch_beside(target: Path) -> Path:
 
 
 def _refusal(path: Path, error: OSError) -> FileError:
+    if error.errno in _CAUSES:
+        return FileError(path, f"cannot be written, because {_CAUSES[error.errno]}")
     return FileError(path, f"cannot be written ({(error.strerror or str(error)).lower()})")

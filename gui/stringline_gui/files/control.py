@@ -8,15 +8,16 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from stringline import formats
 from stringline.model import Project
 from stringline_gui.document import Document
-from stringline_gui.files.dialogs import Decision, Prompts
+from stringline_gui.files.dialogs import Button, Decision, Prompts
 from stringline_gui.files.recent import RecentFiles
 from stringline_gui.files.source import Loaded, Source, read, source_of
-from stringline_gui.files.tasks import Task, Tasks
+from stringline_gui.files.tasks import Progress, Task, Tasks
+from stringline_gui.files.watch import Stamp, Watch, stamp_of
 from stringline_gui.notices import Notices, Topic
 
 PROJECT_SUFFIX = ".stringline"
@@ -30,10 +31,13 @@ class Files(QObject):
         self.tasks = Tasks(notices, self)
         self.recent = RecentFiles(self)
         self.prompts = Prompts(window)
+        self.watch = Watch(self)
         #: What the open project was imported from.
         self.imported: Source | None = None
         self._document = document
         self._notices = notices
+        self._told_stamp: Stamp | None = None
+        self.watch.stirred.connect(self._compare_with_disk)
 
     @property
     def title(self) -> str:
@@ -68,7 +72,7 @@ class Files(QObject):
             Task(
                 self.tr("Opening {0}").format(source.path.name),
                 partial(read, source),
-                partial(self._arrive, self._document.revision),
+                partial(self._arrive, self._document.revision, self._document.modified),
                 remedies=self._line_offer(source),
             )
         )
@@ -88,19 +92,31 @@ class Files(QObject):
         if source and (line := self.prompts.line_table(source.path.parent)):
             self.open(replace(source, line=line))
 
+    def restore(self, loaded: Loaded, path: Path | None, stamp: Stamp | None) -> None:
+        """Show a recovery copy as unsaved changes to the file that it came from."""
+        self.imported = None
+        self._notices.withdraw(Topic.IMPORT)
+        self._follow(path, stamp)
+        checker = loaded.checker
+        self._document.open(checker.project, path, checker=checker, corridor=loaded.corridor)
+        self._document.mark_unsaved()
+
     def save(self, then: Callable[[], object] | None = None) -> None:
+        _finish_typing()
         if self._document.path is None:
             self.save_as(then)
         else:
             self._write(self._document.path, then)
 
     def save_as(self, then: Callable[[], object] | None = None) -> None:
+        _finish_typing()
         kinds = {PROJECT_SUFFIX: self.tr("Stringline project")}
         if path := self.prompts.file_to_write(self.suggestion(PROJECT_SUFFIX), kinds):
             self._write(path, then)
 
     def guard(self, proceed: Callable[[], object]) -> None:
         """Go on once unsaved work has been saved or given up, and otherwise not at all."""
+        _finish_typing()
         decision = self.prompts.unsaved(self.title) if self._document.modified else Decision.DISCARD
         if decision is Decision.SAVE:
             self.save(proceed)
@@ -111,10 +127,12 @@ class Files(QObject):
         self.tasks.cancel_reads()
         self.imported = None
         self._notices.withdraw(Topic.IMPORT)
+        self._follow(None, None)
         self._document.open(Project())
 
-    def _arrive(self, revision: int, loaded: Loaded) -> None:
-        if revision == self._document.revision:
+    def _arrive(self, revision: int, was_modified: bool, loaded: Loaded) -> None:
+        """The planner or the solver may have done new work during the reading."""
+        if (revision, was_modified) == (self._document.revision, self._document.modified):
             self._show(loaded)
         else:
             self.guard(partial(self._show, loaded))
@@ -125,6 +143,7 @@ class Files(QObject):
         self.imported = None if loaded.is_project_file else source
         path = source.path.resolve() if loaded.is_project_file and not is_sample else None
         self._announce_import(project)
+        self._follow(path, loaded.stamp)
         self._document.open(project, path, checker=loaded.checker, corridor=loaded.corridor)
         if not is_sample:
             self.recent.add(source.path)
@@ -153,19 +172,68 @@ class Files(QObject):
         elif day := self.prompts.service_day(days, self._document.project.date):
             self.open(replace(source, date=day))
 
-    def _write(self, path: Path, then: Callable[[], object] | None) -> None:
-        document = self._document
-        project, history, revision = document.project, document.history, document.revision
+    def _follow(self, path: Path | None, stamp: Stamp | None) -> None:
+        self._told_stamp = stamp
+        self.watch.follow(path, stamp)
+        self._notices.withdraw(Topic.DISK)
 
-        def done(_: None) -> None:
+    def _compare_with_disk(self) -> None:
+        path = self.watch.path
+        if self.tasks.current is not None:
+            self.watch.look_soon()
+        elif path is not None and (stamp := stamp_of(path)) != self._told_stamp:
+            self._told_stamp = stamp
+            if stamp == self.watch.stamp:
+                self._notices.withdraw(Topic.DISK)
+            elif stamp is None:
+                text = self.tr("“{0}” is no longer on the disk.").format(path.name)
+                self._notices.post(Topic.DISK, text, (self.tr("Save"), self.save))
+                self._document.mark_unsaved()
+            else:
+                self._notices.post(
+                    Topic.DISK,
+                    self.tr("“{0}” has changed on the disk.").format(path.name),
+                    (self.tr("Reload"), partial(self.open, Source(path))),
+                    (self.tr("Save As…"), self.save_as),
+                )
+
+    def _write(self, path: Path, then: Callable[[], object] | None, force: bool = False) -> None:
+        document = self._document
+        project, history = document.project, document.history
+
+        def work(_: Progress) -> Stamp | None:
+            if not force and self.watch.would_overwrite(path):
+                return None
+            formats.save(project, path)
+            stamp = stamp_of(path)
+            if self.watch.follows(path):
+                # A second save may start before the window's thread hears of this one.
+                self.watch.stamp = stamp
+            return stamp
+
+        def done(stamp: Stamp | None) -> None:
+            if stamp is None:
+                answer = self.prompts.overwrite(path.name) if document.history is history else None
+                if answer == Button.Yes:
+                    self._write(path, then, force=True)
+                elif answer == Button.Save:
+                    self.save_as(then)
+                return
             self.recent.add(path)
             self._notices.remarked.emit(self.tr("Saved {0}.").format(path.name))
             if document.history is history:
+                self._follow(path, stamp)
                 document.mark_saved(project, path)
-            if then is not None and revision == document.revision:
-                then()
-            elif then is not None:
+            if then is not None:
                 self.guard(then)
 
+        elsewhere = self.tr("Save As…"), partial(self.save_as, then)
         title = self.tr("Saving {0}").format(path.name)
-        self.tasks.run(Task(title, lambda _: formats.save(project, path), done, writes=True))
+        self.tasks.run(Task(title, work, done, writes=True, remedies=(elsewhere,)))
+
+
+def _finish_typing() -> None:
+    """A value that is typed but not yet entered is work too."""
+    field = QApplication.focusWidget()
+    if isinstance(field, QLineEdit) and field.isModified():
+        field.clearFocus()

@@ -53,6 +53,17 @@ class Prompts(QObject):
         decisions = {Button.Save: Decision.SAVE, Button.Discard: Decision.DISCARD}
         return decisions.get(answer, Decision.CANCEL)
 
+    def overwrite(self, name: str) -> Button:
+        """Yes to replace the file, Save for another name, or Cancel."""
+        text = self.tr("“{0}” has changed on the disk since it was opened or saved here.")
+        labels = {Button.Yes: self.tr("&Replace It"), Button.Save: self.tr("Save &As…")}
+        buttons = Button.Yes | Button.Save | Button.Cancel
+        return self._ask(text.format(name), buttons, Button.Save, labels)
+
+    def discard_copy(self, title: str) -> bool:
+        text = self.tr("Delete the unsaved changes to “{0}” for good?").format(title)
+        return self._ask(text, Button.Yes | Button.No, Button.No) == Button.Yes
+
     def files_to_open(self, folder: Path) -> list[Path]:
         kinds = self.tr(
             "Railway files (*.stringline *.zip *.csv *.txt *.railml *.xml *.json);;All files (*)"
@@ -105,10 +116,14 @@ class Prompts(QObject):
         layout.addWidget(confirm_buttons(dialog))
         return dates[choices.currentRow()] if accepted(dialog) else None
 
-    def _ask(self, text: str, buttons: Button, default: Button) -> Button:
+    def _ask(
+        self, text: str, buttons: Button, default: Button, labels: dict[Button, str] | None = None
+    ) -> Button:
         box = QMessageBox(QMessageBox.Icon.Question, "Stringline", "", buttons, self._window)
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setText(text)
+        for button, label in (labels or {}).items():
+            box.button(button).setText(label)
         box.setDefaultButton(default)
         answer = Button(box.exec())
         box.deleteLater()

@@ -9,6 +9,7 @@ from stringline.model import Corridor
 from stringline.model.corridors import default_corridor
 from stringline.rules import Checker
 from stringline_gui.files.tasks import Progress
+from stringline_gui.files.watch import Stamp, stamp_of
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,16 @@ class Loaded:
     corridor: Corridor | None
     #: False for an import, which Save must never overwrite.
     is_project_file: bool
+    #: From before the reading, so that a change in the middle of it shows.
+    stamp: Stamp | None = None
 
 
 def read(source: Source, progress: Progress) -> Loaded:
+    stamp = stamp_of(source.path)
     project = formats.load(source.path, date=source.date, line=source.line, progress=progress)
     checker = Checker(project)
-    return Loaded(source, checker, default_corridor(project), formats.is_project_file(source.path))
+    is_project_file = formats.is_project_file(source.path)
+    return Loaded(source, checker, default_corridor(project), is_project_file, stamp)
 
 
 def source_of(paths: list[Path]) -> Source:

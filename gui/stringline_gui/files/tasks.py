@@ -2,7 +2,6 @@
 
 import threading
 import time
-import traceback
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -109,5 +108,4 @@ class Tasks(QObject):
         elif isinstance(error, StringlineError):
             self._notices.post(Topic.ERROR, str(error), *task.remedies)
         elif not isinstance(error, Cancelled):
-            traceback.print_exception(error)
             self._notices.fault(error)

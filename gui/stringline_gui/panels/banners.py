@@ -45,7 +45,8 @@ class Banner(QWidget):
 
     def _restyle(self) -> None:
         theme = self._appearance.theme
-        hue = {Topic.CLASH: theme.conflict, Topic.ERROR: theme.selection}.get(self._topic)
+        warnings = dict.fromkeys((Topic.ERROR, Topic.AUTOSAVE, Topic.DISK), theme.selection)
+        hue = {Topic.CLASH: theme.conflict, **warnings}.get(self._topic)
         palette = QPalette()
         palette.setColor(
             QPalette.ColorRole.Window, _tint(theme.background, hue or theme.categories[0])

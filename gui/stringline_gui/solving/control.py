@@ -1,6 +1,5 @@
 """Asks the solver after each edit, and applies, proposes or drops what it answers."""
 
-import traceback
 from dataclasses import replace
 from enum import StrEnum
 from functools import partial
@@ -210,5 +209,4 @@ class SolverControl(QObject):
         if isinstance(error, StringlineError):
             self._notices.post(Topic.ERROR, str(error))
         else:
-            traceback.print_exception(error)
             self._notices.fault(error)

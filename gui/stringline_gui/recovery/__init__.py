@@ -1,0 +1,1 @@
+"""What keeps work through a crash or a fault: recovery copies, autosave and the log."""
