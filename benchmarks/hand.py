@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, QPointF, Qt, QTimer
@@ -13,6 +14,7 @@ from stringline_gui.window import Window
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 TICK_MILLISECONDS = 2
+HOLD_SECONDS = 0.08
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Hand(QObject):
         for chart in self._charts:
             chart.installEventFilter(self)
         window.document.changed.connect(self._note_change)
+        window.document.selectionChanged.connect(self._note_change)
         window.document.previewChanged.connect(self._note_check)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -93,6 +96,13 @@ class Hand(QObject):
             return time.perf_counter() > end and drawn and not busy
 
         return self.watch(begin, at_rest)
+
+    def take_hold(self, point: QPoint) -> Watched:
+        """Press the button, and hold still for no longer than a hand would."""
+        end = time.perf_counter() + HOLD_SECONDS
+        return self.watch(
+            partial(self.press, point), lambda: time.perf_counter() > end and not self.unpainted
+        )
 
     def _in_window(self, point: QPoint) -> QPoint:
         return self.graph.mapTo(self.window, point)

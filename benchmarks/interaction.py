@@ -25,6 +25,7 @@ from dense_line import dense_line
 from hand import Hand
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
 from reporting import note, public_data, report
 
 from stringline.model.clock import DAY, HOUR, MINUTE
@@ -42,17 +43,19 @@ Row = dict[str, Any]
 MOVES, SOLVE_SECONDS = 4, 3
 CASES = ("frame", "frame_day", "line", "terminus", "network")
 METHOD = """\
-Mouse events on the window at 1600x900 ({platform}), {drags} seeded drags for each case; times are \
-95th percentiles in milliseconds unless named longest. Frames: 2,000 trains of 25 stations, three \
-hours or the day in view, from a mouse move until it is painted, the slower of dragging and \
-panning; recheck is the part until the conflicts are known. Replans: each sample is solved for \
-{solve} s, then one train at a time is dragged and the drop undone; from the release until both \
-charts have painted a plan without conflicts, or the solver has given up (unsolved). Stall: the \
-longest gap between the ticks of a 2 ms timer during each drop, in the worst case. Moved: other \
-trains whose times a drop changed; shift: the largest change to each, in seconds. Unrelated: \
-changed trains that no chain of changed trains, each linked to the next or within {near} minutes \
-of it at a station, joins to the dragged one. Usable: seconds from the start of this script until \
-the demo is drawn."""
+Mouse events on the window at 1600x900 ({platform}), {drags} seeded drags for each case; times \
+are 95th percentiles in milliseconds unless named longest. Frames: 2,000 trains of 25 stations, \
+three hours or the day in view, from a mouse move until it is painted, the slower of dragging \
+and panning, in strokes of {moves} moves; the list of conflicts follows five times a second, and \
+labels once the chart rests; select and zoom are the longest pause after a press or a notch; \
+recheck is the part until the conflicts are known. Replans: each sample is solved for {solve} s, \
+then one train at a time is dragged and the drop undone; from the release until both charts have \
+painted a plan without conflicts, or the solver has given up (unsolved). Stall: the longest gap \
+between the ticks of a 2 ms timer during each drop, in the worst case. Moved: other trains whose \
+times a drop changed; shift: the largest change to each, in seconds. Unrelated: changed trains \
+that no chain of changed trains, each linked to the next or within {near} minutes of it at a \
+station, joins to the dragged one. Usable: seconds from the start of this script until the demo \
+is drawn."""
 
 
 def p95(values: list[float]) -> float | None:
@@ -91,14 +94,14 @@ def frames(hand: Hand, random: Random, drags: int, start: int, end: int) -> Row:
     hand.settle(partial(hand.graph.time_axis.set_range, start, end))
     for _ in range(drags):
         point, step = grip(hand, random), QPoint(random.choice((-1, 1)) * random.randint(6, 20), 0)
-        times["select"].append(hand.settle(partial(hand.press, point)).stall)
+        times["select"].append(hand.take_hold(point).stall)
         for count in range(1, MOVES + 1):
             checked, painted = hand.move(point + step * count)
             times["recheck"] += [checked] if checked else []
             times["drag"].append(painted)
         hand.escape()
         hand.release(point)
-        hand.settle()
+        QTest.qWait(20)
         hand.press(point, middle)
         times["pan"] += [hand.move(point + step * count)[1] for count in (1, 2, 1, 0)]
         hand.release(point, middle)
@@ -126,7 +129,7 @@ def replans(hand: Hand, random: Random, drags: int, hours: float, minutes: int) 
         point = grip(hand, random, hours)
         seconds = random.choice((-1, 1)) * random.uniform(1, minutes) * MINUTE
         way = QPoint(round(seconds * hand.graph.frame().time.per_unit), 0)
-        hand.settle(partial(hand.press, point))
+        hand.take_hold(point)
         for share in (0.5, 1):
             hand.move(point + way * share)
         if not document.previewing:
@@ -218,8 +221,11 @@ def main() -> None:
         if options.cold:
             os.environ["XDG_CACHE_HOME"] = scratch
         rows, summary = measure(options.cases, options.drags, options.seed)
-    facts = {"drags": options.drags, "solve": SOLVE_SECONDS, "near": NEAR // MINUTE}
+    facts = {"drags": options.drags, "solve": SOLVE_SECONDS, "moves": MOVES, "near": NEAR // MINUTE}
     method = METHOD.format(platform=QGuiApplication.platformName(), **facts)
+    if not options.json:
+        keys = dict.fromkeys(key for row in rows for key in row if key != "case")
+        rows = [{"measure": key} | {row["case"]: row.get(key) for row in rows} for key in keys]
     report(method, rows, summary, options.json)
 
 

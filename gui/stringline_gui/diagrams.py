@@ -37,7 +37,7 @@ class Diagrams(QSplitter):
         self._document = document
         self._appearance = appearance
         # Before the views subscribe, since a repaint that has been asked for cannot be held back.
-        turns = TurnTaking(self)
+        self.turns = turns = TurnTaking(self)
         for signal in (
             document.opened,
             document.changed,
@@ -46,6 +46,7 @@ class Diagrams(QSplitter):
             document.corridorChanged,
         ):
             signal.connect(turns.begin)
+        document.revised.connect(lambda edit: turns.hold() if edit and edit.moved else None)
         self.time_axis = TimeAxis(self)
         self.graph = GraphView(document, self.time_axis)
         self.gantt = GanttView(document, self.time_axis)

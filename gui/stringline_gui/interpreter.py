@@ -18,10 +18,23 @@ SWITCH_SECONDS = 0.00005
 COLLECT_MILLISECONDS = 100
 #: Enough for the window to come first; much more would starve the solver on a busy machine.
 BACKGROUND_NICENESS = 2
+#: As in glibc's malloc.h.
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def share_interpreter() -> None:
     sys.setswitchinterval(SWITCH_SECONDS)
+
+
+def keep_freed_memory() -> None:
+    """A drag makes and frees large arrays in every frame.
+
+    The C library would hand each back to the system, and taking the pages anew is a third of the
+    time to check a move.
+    """
+    if sys.platform == "linux" and (tune := getattr(ctypes.CDLL(None), "mallopt", None)):
+        tune(_M_MMAP_THRESHOLD, 16 << 20)
+        tune(_M_TRIM_THRESHOLD, 64 << 20)
 
 
 def give_way() -> None:

@@ -147,7 +147,7 @@ def test_export_hands_its_options_to_the_screen(run, screen):
     assert given.pop("corridor").stations == ("C", "[red]B", "A")
     assert (path.name, given) == (
         "x.pdf",
-        {"view": "gantt", "start": 25200, "end": 90000, "paper": "A3"},
+        {"view": "gantt", "start": 25200, "end": 90000, "paper": "A3", "rows": None, "train": None},
     )
     run("export", *PAIR, "-o", "x.svg", "--corridor", "A-C")
     assert screen.calls[1][1]["corridor"].name == "A – C"

@@ -57,6 +57,7 @@ def colour_at(view, point):
 
 def assert_labels_apart(view):
     view.repaint()
+    view.grab()
     assert view.labels
     assert not [
         (a, b) for (a, one), (b, other) in combinations(view.labels, 2) if one.intersects(other)

@@ -55,6 +55,7 @@ def work_a_round(planner, folder):
     point = planner.hold_train(express.id, seconds)
     assert document.selection == (express.id,)
     assert document.project is opened
+    planner.qtbot.waitUntil(lambda: bool(planner.panels.conflicts.table.records))
     assert express.name in cells(planner.panels.conflicts.table, 1)[0]
     assert red_pixels(planner.graph) > 0
     dragged = document.shown.project.train_by_id[express.id]

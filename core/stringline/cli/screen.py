@@ -1,9 +1,11 @@
 """What the commands need of the application, which alone may import Qt."""
 
 import datetime
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Protocol
 
+from stringline.formats import Choices
 from stringline.model import Corridor, Project
 
 
@@ -13,7 +15,7 @@ class Screen(Protocol):
     def has_display(self) -> bool: ...
 
     def open_window(
-        self, path: Path | None, *, date: datetime.date | None = None, line: Path | None = None
+        self, path: Path | None, *, date: datetime.date | None = None, line: Path | None = None, others: Sequence[Path] = (), choices: Choices | None = None
     ) -> int:
         """Show the window until it is closed, and return the exit status."""
 

@@ -11,6 +11,7 @@ from stringline.rules.traffic import Traffic
 
 #: Two arrays of rows, to be read side by side.
 Pairs = tuple[Ints, Ints]
+_GREATEST = np.iinfo(np.int64).max
 
 
 def overlaps(resource: Ints, start: Ints, end: Ints, focus: Mask) -> Pairs:
@@ -33,18 +34,21 @@ def overlaps(resource: Ints, start: Ints, end: Ints, focus: Mask) -> Pairs:
 def _near_focus(resource: Ints, start: Ints, end: Ints, focus: Mask) -> Ints:
     """The rows that reach into the time during which the focus uses their resource."""
     rows = np.flatnonzero(focus)
-    earliest = np.full(resource.max() + 1, np.iinfo(np.int64).max)
-    latest = np.full(resource.max() + 1, np.iinfo(np.int64).min)
+    count = resource.max() + 1
+    earliest, latest = (np.full(count, limit) for limit in (_GREATEST, -_GREATEST))
     np.minimum.at(earliest, resource[rows], start[rows])
     np.maximum.at(latest, resource[rows], end[rows])
-    return np.flatnonzero((end >= earliest[resource]) & (start <= latest[resource]))
+    rows = np.flatnonzero((end >= earliest.min()) & (start <= latest.max()))
+    own = resource[rows]
+    return rows[(end[rows] >= earliest[own]) & (start[rows] <= latest[own])]
 
 
 def clashing_runs(traffic: Traffic, resource: Ints, focus: Mask) -> Pairs:
     """The pairs of runs on one resource that cannot share a track."""
     runs = traffic.runs
     start = np.minimum(runs.departure, runs.arrival)
-    end = np.maximum(runs.departure, runs.arrival) + runs.headway
+    end = np.maximum(runs.departure, runs.arrival)
+    end += runs.headway
     a, b = overlaps(resource, start, end, focus & runs.open_line)
     fine = np.where(
         runs.down[a] == runs.down[b],

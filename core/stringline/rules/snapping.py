@@ -23,15 +23,17 @@ def snap_shifts(checker: Checker, train_id: str, least: int = -LATEST, most: int
     """
     traffic = checker.traffic
     index = traffic.train_index[train_id]
-    both = zip(
-        _on_sections(traffic, index, least, most),
-        _on_circuits(traffic, index, least, most),
-        strict=True,
-    )
-    shifts = _outer_edges(*(np.concatenate(pair) for pair in both))
+    shifts = _outer_edges(*clashing_shifts(traffic, index, least, most))
     return shifts[
         (shifts >= max(earliest_shift(checker.project.trains[index]), least)) & (shifts <= most)
     ]
+
+
+def clashing_shifts(traffic: Traffic, index: int, least: int, most: int) -> _Clashes:
+    """Those of the train with this index, on sections and on circuits."""
+    both = _on_sections(traffic, index, least, most), _on_circuits(traffic, index, least, most)
+    neighbours, ahead, behind = (np.concatenate(pair) for pair in zip(*both, strict=True))
+    return neighbours, ahead, behind
 
 
 def _on_sections(traffic: Traffic, index: int, least: int, most: int) -> _Clashes:

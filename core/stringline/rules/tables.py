@@ -127,11 +127,13 @@ def spans(first: Ints, count: Ints) -> Ints:
 def patched(table: Table, trains: Ints, new: Table) -> Table:
     """`table` with the rows of some trains replaced, copying only the columns that differ."""
     rows = rows_of(table, trains)
+    if not len(rows) and not len(new.train):
+        return table
     if not np.array_equal(table.train[rows], new.train):
         return _spliced(table, trains, new)
     columns: list[np.ndarray] = []
     for column, values in zip(table, new, strict=True):
-        if not np.array_equal(column[rows], values):
+        if np.count_nonzero(column[rows] != values):
             column = column.copy()
             column[rows] = values
         columns.append(column)

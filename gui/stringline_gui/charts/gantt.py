@@ -80,6 +80,8 @@ class Gantt:
         if shown is not self.scene:
             layers.draw_outlines(canvas, frame, bars, canvas.theme.ghost)
             bars = self.source.bars(shown, shown.mask(self.live)).within(*spans)
+        if not len(bars) and not shown.selected_conflict:
+            return
         layers.draw_bars(canvas, frame, shown, bars, crowded=False)
         layers.draw_clashes(
             canvas, frame, self.source.clashes(shown, shown.conflicts_of(self.live))

@@ -143,10 +143,11 @@ class ConflictLayer:
         else:
             ends = x[:, 0], y[:, 0], x[:, 1] + 0.01, y[:, 1]
             canvas.lines(ends, pen(faded(red, 0.8), 7, round_ends=True))
-        rows = self.circuits.seen(span)
-        x, y = map(np.rint, frame.xy(self.circuits.time[rows], self.circuits.place[rows]))
-        right, bottom = np.maximum(x[:, 2], x[:, 0] + 3), np.maximum(y[:, 2], y[:, 0] + 2)
-        canvas.area((x[:, 0], y[:, 0], right, bottom), faded(red, 0.42))
+        if self.circuits.conflicts:
+            rows = self.circuits.seen(span)
+            x, y = map(np.rint, frame.xy(self.circuits.time[rows], self.circuits.place[rows]))
+            right, bottom = np.maximum(x[:, 2], x[:, 0] + 3), np.maximum(y[:, 2], y[:, 0] + 2)
+            canvas.area((x[:, 0], y[:, 0], right, bottom), faded(red, 0.42))
         if selected and (extent := self.extent(selected)):
             time, place = (np.array(span) for span in extent)
             x, y = frame.xy(time, place)

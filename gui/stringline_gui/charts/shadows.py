@@ -63,7 +63,8 @@ def draw_shadows(
     for colour, rows in scene.by_colour(runs.train, canvas.theme):
         body, tail = corners(runs.where(rows))
         canvas.polygons(*frame.xy(*body), faded(colour, BODY_OPACITY * strength))
-        canvas.polygons(*frame.xy(*tail), faded(colour, TAIL_OPACITY * strength))
+        if len(tail[0]):
+            canvas.polygons(*frame.xy(*tail), faded(colour, TAIL_OPACITY * strength))
 
 
 def _draw_picture(

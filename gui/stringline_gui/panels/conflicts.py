@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from stringline.model.clock import format_clock
@@ -39,7 +39,10 @@ class ConflictList(QWidget):
 
         self.table.picked.connect(self._pick)
         document.changed.connect(self._refresh)
-        document.previewChanged.connect(self._refresh)
+        # The charts follow a drag with every frame, and the list as fast as it can be read.
+        self._pace = QTimer(self, singleShot=True, interval=200)
+        self._pace.timeout.connect(self._refresh)
+        document.previewChanged.connect(self._follow_preview)
         document.selectionChanged.connect(self._show_selection)
 
     def step(self, by: int) -> None:
@@ -48,6 +51,13 @@ class ConflictList(QWidget):
         if conflicts:
             target = min(by, 0) if row is None else row + by
             self._document.select_conflict(conflicts[target % len(conflicts)])
+
+    def _follow_preview(self) -> None:
+        if not self._document.previewing:
+            self._pace.stop()
+            self._refresh()
+        elif not self._pace.isActive():
+            self._pace.start()
 
     def _refresh(self) -> None:
         shown = self._document.shown

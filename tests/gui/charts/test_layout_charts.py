@@ -186,9 +186,11 @@ def test_a_dispatching_problem_is_dragged_and_locked_on_its_resources(open_desk,
     for index in range(len(problem.trains)):
         steps = np.diff(bars.row[bars.train == index])
         assert max((steps > 0).mean(), (steps < 0).mean()) > 0.85
-    bar = np.flatnonzero(bars.row < 10)[-1]
+    bar = np.argmax(np.where(bars.row < 20, bars.end - bars.begin, 0))
     train = problem.trains[bars.train[bar]]
-    point = desk.gantt.frame().point(bars.begin[bar], bars.row[bar] + 0.5).toPoint()
+    point = (
+        desk.gantt.frame().point((bars.begin + bars.end)[bar] / 2, bars.row[bar] + 0.5).toPoint()
+    )
     desk.drag(desk.gantt, point, desk.pixels(600))
     assert desk.times(train.id)[-1][0] - train.plan[-1].arrival == pytest.approx(600, abs=120)
     locked = edits.lock_times(desk.document.project, [train.id], True)
