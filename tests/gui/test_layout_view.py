@@ -56,7 +56,6 @@ def colour_at(view, point):
 
 
 def assert_labels_apart(view):
-    view.repaint()
     view.grab()
     assert view.labels
     assert not [
