@@ -14,7 +14,7 @@ def possessions(traffic: Traffic, focus: Mask) -> Iterator[Conflict]:
     """One conflict for each stay or run that reaches into a possession."""
     project = traffic.project
     for possession in project.possessions:
-        train, call, start, end, here = _users(traffic, possession)
+        train, call, start, end, here = users(traffic, possession)
         rows = np.flatnonzero(
             here & focus[train] & (start < possession.end) & (end > possession.start)
         )
@@ -37,7 +37,7 @@ def possessions(traffic: Traffic, focus: Mask) -> Iterator[Conflict]:
             )
 
 
-def _users(traffic: Traffic, possession: Possession) -> tuple[Ints, Ints, Ints, Ints, Mask]:
+def users(traffic: Traffic, possession: Possession) -> tuple[Ints, Ints, Ints, Ints, Mask]:
     """The train, call, start and end of each row of a table, and which are on what is closed."""
     if possession.station is not None:
         stays, place = traffic.stays, traffic.stations.index[possession.station]

@@ -1,13 +1,13 @@
 """Why there is no plan: a smallest set of locks and bounds that cannot all be kept."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from msgspec.structs import replace
 
 from stringline.model import Project
 from stringline.solver.limits import Limits
-from stringline.solver.restrictions import Restriction, restrictions_of
+from stringline.solver.restrictions import Clash, Restriction, restrictions_of
 from stringline.solver.result import Status
 from stringline.solver.search import Search, prepared
 from stringline.solver.starting import from_plan_in_force
@@ -18,13 +18,6 @@ T = TypeVar("T")
 
 _MOST_NAMED = 8
 _MOST_PAIRS = 100_000
-
-
-class Clash(NamedTuple):
-    #: Ids of trains that have no plan together under the restrictions, and would have with any
-    #: one train or restriction less. Where time ran out, there may be more than are needed.
-    trains: tuple[str, ...]
-    restrictions: tuple[Restriction, ...]
 
 
 def find_clash(
@@ -38,14 +31,17 @@ def find_clash(
     part = part_of(project, set(smallest_group(project, suspects, limits)))
     restrictions = restrictions_of(replace(part, bounds=project.bounds), moved)
 
-    def clashes(kept: Sequence[Restriction]) -> bool:
+    def keeping(kept: Sequence[Restriction]) -> Project:
         eased = part
         for restriction in restrictions:
             eased = eased if restriction in kept else restriction.lift(eased)
-        return _has_no_plan(eased, limits)
+        return eased
+
+    def clashes(kept: Sequence[Restriction]) -> bool:
+        return has_no_plan(keeping(kept), limits)
 
     core = [] if clashes([]) else _smallest(restrictions, clashes)
-    return Clash(tuple(train.id for train in part.trains), tuple(core))
+    return Clash(tuple(train.id for train in part.trains), tuple(core), project, keeping(core))
 
 
 def smallest_group(project: Project, suspects: Iterable[str], limits: Limits) -> tuple[str, ...]:
@@ -54,7 +50,7 @@ def smallest_group(project: Project, suspects: Iterable[str], limits: Limits) ->
     chains = [[t.id for t in chain] for chain in chains_of(project) if ids & {t.id for t in chain}]
 
     def fails(trains: Iterable[str]) -> bool:
-        return _has_no_plan(part_of(project, set(trains)), limits)
+        return has_no_plan(part_of(project, set(trains)), limits)
 
     # Whole chains go first, as a train without its turnaround is seldom the one in the way.
     needed = _smallest(chains, lambda kept: fails(train for chain in kept for train in chain))
@@ -93,7 +89,7 @@ def part_of(project: Project, ids: set[str]) -> Project:
     return replace(part, bounds=replace(part.bounds, total_time=total_time))
 
 
-def _has_no_plan(project: Project, limits: Limits) -> bool:
+def has_no_plan(project: Project, limits: Limits) -> bool:
     """True only if that is proven."""
     from stringline.solver import exact
 

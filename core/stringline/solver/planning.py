@@ -111,7 +111,9 @@ class Planning:
         ]
         clash = find_clash(self._asked, suspects, pinned, limits)
         reasons = sentences(self._project, clash)
-        return Result(Status.INFEASIBLE, self._project, reasons=reasons, clashing=clash.trains)
+        return Result(
+            Status.INFEASIBLE, self._project, reasons=reasons, clashing=clash.trains, clash=clash
+        )
 
 
 def prepare(project: Project) -> None:

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from stringline.model import Link, LinkKind, Project, Train, Window
 from stringline.model.clock import format_duration, format_time
 from stringline.model.closures import possession_place
+from stringline.solver import easing
+from stringline.solver.easing import Ease, change_call, change_train
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +21,21 @@ class Restriction:
     #: Ids of the trains that it is about.
     trains: tuple[str, ...]
     lift: Callable[[Project], Project]
+    #: Lifting it, as a command.
+    lifting: str
+    #: The ways to loosen it by degrees.
+    eases: tuple[Ease, ...] = ()
+
+
+class Clash(NamedTuple):
+    #: Ids of trains that have no plan together under the restrictions, and would have with any
+    #: one train or restriction less. Where time ran out, there may be more than are needed.
+    trains: tuple[str, ...]
+    restrictions: tuple[Restriction, ...]
+    #: The project as it was solved, in which the trains of an edit are locked.
+    asked: Project
+    #: Those trains alone, under no other restrictions than these.
+    core: Project
 
 
 def restrictions_of(project: Project, moved: Iterable[str] = ()) -> list[Restriction]:
@@ -34,51 +52,53 @@ def restrictions_of(project: Project, moved: Iterable[str] = ()) -> list[Restric
     ]
 
 
-def _change_train(train_id: str, project: Project, **fields: object) -> Project:
-    trains = (replace(t, **fields) if t.id == train_id else t for t in project.trains)
-    return replace(project, trains=tuple(trains))
-
-
-def _clear_call(train_id: str, index: int, field: str, project: Project) -> Project:
-    calls = list(project.train_by_id[train_id].calls)
-    calls[index] = replace(calls[index], **{field: False if field == "track_locked" else None})
-    return _change_train(train_id, project, calls=tuple(calls))
-
-
 def _locks(train: Train, pinned: bool) -> Iterator[Restriction]:
-    free = partial(_change_train, train.id)
+    free, who = partial(change_train, train.id), train.name
     if train.times_locked:
-        name = (
-            f"{train.name} where it was put" if pinned else f"the lock on the times of {train.name}"
-        )
-        yield Restriction(name, (train.id,), partial(free, times_locked=False))
+        name = f"{who} where it was put" if pinned else f"the lock on the times of {who}"
+        command = f"Let {who} move from where it was put" if pinned else f"Free the times of {who}"
+        yield Restriction(name, (train.id,), partial(free, times_locked=False), command)
     if train.route_locked:
-        name = (
-            f"the track chosen for {train.name}"
-            if pinned
-            else f"the lock on the route of {train.name}"
-        )
-        yield Restriction(name, (train.id,), partial(free, route_locked=False))
+        name = f"the track chosen for {who}" if pinned else f"the lock on the route of {who}"
+        command = f"Let {who} take other tracks" if pinned else f"Free the route of {who}"
+        yield Restriction(name, (train.id,), partial(free, route_locked=False), command)
+
+
+def _bound(
+    subject: str, seconds: int, trains: tuple[str, ...], change: easing.Change, field: str
+) -> Restriction:
+    return Restriction(
+        f"the bound of {format_duration(seconds)} on {subject}",
+        trains,
+        partial(change, **{field: None}),
+        f"Lift the bound on {subject}",
+        (easing.raising(subject, seconds, change, field),),
+    )
 
 
 def _train_bounds(project: Project, train: Train) -> Iterator[Restriction]:
+    own = (train.id,)
     if train.max_wait is not None:
-        name = f"the bound of {format_duration(train.max_wait)} on the waiting of {train.name}"
-        yield Restriction(name, (train.id,), partial(_change_train, train.id, max_wait=None))
+        subject = f"the waiting of {train.name}"
+        yield _bound(subject, train.max_wait, own, partial(change_train, train.id), "max_wait")
     for index, call in enumerate(train.calls):
-        who = f"{train.name} at {project.network.station_by_id[call.station].name}"
-        names = {
-            "track_locked": call.track_locked and f"the lock on the platform of {who}",
-            "max_wait": call.max_wait is not None
-            and f"the bound of {format_duration(call.max_wait)} on the waiting of {who}",
-            "arrival_window": call.arrival_window
-            and f"the arrival of {who} {_span(call.arrival_window)}",
-            "departure_window": call.departure_window
-            and f"the departure of {who} {_span(call.departure_window)}",
-        }
-        for field, phrase in names.items():
-            if phrase:
-                yield Restriction(phrase, (train.id,), partial(_clear_call, train.id, index, field))
+        place = project.network.station_by_id[call.station].name
+        who, change = f"{train.name} at {place}", partial(change_call, train.id, index)
+        if call.track_locked:
+            name, command = f"the lock on the platform of {who}", f"Free the platform of {who}"
+            yield Restriction(name, own, partial(change, track_locked=False), command)
+        if call.max_wait is not None:
+            yield _bound(f"the waiting of {who}", call.max_wait, own, change, "max_wait")
+        for event, verb in (("arrival", "reach"), ("departure", "leave")):
+            field = f"{event}_window"
+            if window := getattr(call, field):
+                yield Restriction(
+                    f"the {event} of {who} {_span(window)}",
+                    own,
+                    partial(change, **{field: None}),
+                    f"Lift the window on the {event} of {who}",
+                    easing.widening(f"Let {train.name} {verb} {place}", window, change, field),
+                )
 
 
 def _span(window: Window) -> str:
@@ -108,7 +128,8 @@ def _link(project: Project, link: Link) -> Restriction:
             project, links=(*(other for other in project.links if other != link), *eased)
         )
 
-    return Restriction(name, (first.id, second.id), lift)
+    command = f"Give up {name}"
+    return Restriction(name, (first.id, second.id), lift, command, easing.of_link(name, link))
 
 
 def _exact_patterns(project: Project) -> Iterator[Restriction]:
@@ -120,7 +141,7 @@ def _exact_patterns(project: Project) -> Iterator[Restriction]:
         trains = tuple(train.id for train in project.members[pattern.id].values())
         if pattern.exact and len(trains) > 1:
             name = f"the exact interval of {format_duration(pattern.interval)} of {pattern.name}"
-            yield Restriction(name, trains, partial(lift, pattern.id))
+            yield Restriction(name, trains, partial(lift, pattern.id), f"Give up {name}")
 
 
 def _possessions(project: Project) -> Iterator[Restriction]:
@@ -131,25 +152,18 @@ def _possessions(project: Project) -> Iterator[Restriction]:
     for each in project.possessions:
         span = f"from {format_time(each.start)} to {format_time(each.end)}"
         name = f"the possession of {possession_place(project, each)} {span}"
-        yield Restriction(name, (), partial(lift, each.id))
+        eases = easing.of_possession(possession_place(project, each), each)
+        yield Restriction(name, (), partial(lift, each.id), f"Cancel {name}", eases)
 
 
 def _station_bounds(project: Project) -> Iterator[Restriction]:
-    def lift(station_id: str, project: Project) -> Project:
-        stations = project.network.stations
-        freed = (replace(s, max_wait=None) if s.id == station_id else s for s in stations)
-        return replace(project, network=replace(project.network, stations=tuple(freed)))
-
     for station in project.network.stations:
         if station.max_wait is not None:
-            name = f"the bound of {format_duration(station.max_wait)} on waiting at {station.name}"
-            yield Restriction(name, (), partial(lift, station.id))
+            change = partial(easing.change_station, station.id)
+            yield _bound(f"waiting at {station.name}", station.max_wait, (), change, "max_wait")
 
 
 def _plan_bounds(project: Project) -> Iterator[Restriction]:
-    def lift(field: str, project: Project) -> Project:
-        return replace(project, bounds=replace(project.bounds, **{field: None}))
-
     subjects = {
         "stop_wait": "waiting at any stop",
         "stop_wait_share": "waiting at any stop",
@@ -159,7 +173,13 @@ def _plan_bounds(project: Project) -> Iterator[Restriction]:
     }
     for field, subject in subjects.items():
         bound = getattr(project.bounds, field)
-        if bound is not None:
-            share = field == "stop_wait_share"
-            amount = f"{bound:.0%} of the run before" if share else format_duration(bound)
-            yield Restriction(f"the bound of {amount} on {subject}", (), partial(lift, field))
+        if bound is not None and field == "stop_wait_share":
+            yield Restriction(
+                f"the bound of {bound:.0%} of the run before on {subject}",
+                (),
+                partial(easing.change_bounds, stop_wait_share=None),
+                f"Lift the share that bounds {subject}",
+                (easing.raising_share(bound),),
+            )
+        elif bound is not None:
+            yield _bound(subject, bound, (), easing.change_bounds, field)

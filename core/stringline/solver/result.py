@@ -1,9 +1,10 @@
 """What a solve gives back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from stringline.model import Project
+from stringline.solver.restrictions import Clash
 
 
 class Status(StrEnum):
@@ -33,6 +34,8 @@ class Result:
     clashing: tuple[str, ...] = ()
     #: From platforming: groups of train ids that cannot all be served, one for each reason.
     groups: tuple[tuple[str, ...], ...] = ()
+    #: What the reasons were made from, for `explaining.relaxations`. Its form may change.
+    clash: Clash | None = field(default=None, compare=False, repr=False)
 
     @property
     def has_plan(self) -> bool:

@@ -65,6 +65,8 @@ class Translation:
 
     #: An edit leaves nearly all trains the same objects, so the last project's chains are kept.
     _last: _Written | None = None
+    #: Those of the last trial that was not to be remembered, which the next trial is much like.
+    _last_trial: _Written | None = None
 
     def __init__(
         self, project: Project, *, remember: bool = True, platforming: bool = False
@@ -73,6 +75,8 @@ class Translation:
         written = self._write(project, platforming)
         if remember:
             Translation._last = written
+        else:
+            Translation._last_trial = written
         self.chains = list(written.chains.values())
         #: The number of its chain, by train id.
         self.number_of = {
@@ -114,13 +118,18 @@ class Translation:
         bounds = replace(project.bounds, plan_wait=None)
         works = project.possessions, project.speed_restrictions
         context = project.categories, bounds, deadline, project.turns_into, platforming, works
-        last = Translation._last
-        if last is None or last.resources.network is not project.network:
-            last = _Written(Resources(project.network), context, {})
+        kept = Translation._last, Translation._last_trial
+        usable = [each for each in kept if each and each.resources.network is project.network]
+        last = usable[0] if usable else _Written(Resources(project.network), context, {})
         setting = Setting(
             project, last.resources, deadline, platforming, Works(project, last.resources)
         )
-        known = last.chains if last.context == context else {}
+        known = {
+            key: chain
+            for each in usable
+            if each.resources is last.resources and each.context == context
+            for key, chain in each.chains.items()
+        }
         chains: dict[tuple[int, ...], Chain | OperationChain] = {}
         for trains in chains_of(project):
             key = tuple(map(id, trains))

@@ -1,0 +1,1 @@
+"""Explanations that take a search. All modules but `option` import numba, which is slow."""

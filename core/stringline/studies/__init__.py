@@ -1,0 +1,1 @@
+"""Questions that take many solves: paths for one more train, and trade-off curves."""

@@ -1,0 +1,16 @@
+"""What is wanted of one more train. The search for it is slow to import, and this is not."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Wish:
+    start: str
+    end: str
+    category: str | None
+    #: The window for the departure, both ends included.
+    earliest: int
+    latest: int
+    stopping: bool = False
+    #: Whether paths that delay other trains are wanted too.
+    may_disturb: bool = True
