@@ -1,18 +1,20 @@
 """The open project, its history, and the selection that all views share."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from stringline.model import Corridor, EditError, Project, Train
-from stringline.model.corridors import corridor_of, default_corridor, path_between
+from stringline.model.corridors import corridor_of, default_corridor
 from stringline.rules import Checker, Conflict
 from stringline.rules.editing import carry_over
 from stringline_gui.history import History
+from stringline_gui.mending import mended
+
+#: Up to so many members of a pattern take free tracks while one of them is dragged.
+_MOST_SEEKING = 40
 
 
 @dataclass(frozen=True)
@@ -26,22 +28,6 @@ class Edit:
     optimise: bool = False
     #: False where the edit has no bearing on the plan, such as a new name.
     solve: bool = True
-
-
-def _mended(project: Project, corridor: Corridor | None) -> Corridor | None:
-    """The nearest corridor in a network whose stations or sections have changed."""
-    network = project.network
-    if corridor is None:
-        return default_corridor(project)
-    if all(ends in network.section_between for ends in pairwise(corridor.stations)):
-        return corridor
-    if kept := next((each for each in network.corridors if each.name == corridor.name), None):
-        return kept
-    stations = [station for station in corridor.stations if station in network.station_by_id]
-    with suppress(EditError):
-        if len(stations) > 1:
-            return path_between(network, *stations)
-    return default_corridor(project)
 
 
 class Document(QObject):
@@ -59,6 +45,8 @@ class Document(QObject):
     revealRequested = Signal(object)
     #: A sentence on why an edit was not made.
     refused = Signal(str)
+    #: A sentence on what an edit has touched.
+    told = Signal(str)
     #: The revision has moved on: with the Edit made, or with None after open, undo and redo.
     revised = Signal(object)
     saved = Signal()
@@ -144,14 +132,16 @@ class Document(QObject):
         solve: bool = True,
         optimise: bool = False,
         gesture: object = None,
+        carry: bool = True,
     ) -> None:
         """Make an edit: one undo step, which the solver's answer joins.
 
         Edits in a row with the same `gesture` object share their step. An edit of one member of a
-        pattern is carried over to the others, and is refused if that cannot be done.
+        pattern is carried over to the others, and is refused if that cannot be done. Without
+        `carry` the project is taken as it is, as another scenario must be.
         """
-        carried = self._carried
-        if not (self.previewing and project is self.shown.project):
+        carried = self._carried if carry else ()
+        if carry and not (self.previewing and project is self.shown.project):
             try:
                 project, carried = self.carried_over(project)
             except EditError as error:
@@ -207,7 +197,8 @@ class Document(QObject):
         if project is not None:
             project, self._carried = self.carried_over(project)
         if project is not None and free_tracks_for is not None:
-            self.shown = self.checker.on_free_tracks(project, free_tracks_for)
+            along = self._carried if len(self._carried) <= _MOST_SEEKING else ()
+            self.shown = self.checker.on_free_tracks(project, free_tracks_for, *along)
         else:
             self.shown = self.checker if project is None else self.shown.updated(project)
         self.previewChanged.emit()
@@ -288,7 +279,7 @@ class Document(QObject):
         reselected = self._set_selection(self.selection, self.selected_call, conflict)
         corridor = self.corridor
         if self.project.network is not network:
-            self.corridor = _mended(self.project, corridor)
+            self.corridor = mended(self.project, network, corridor)
         self.changed.emit()
         if self.corridor != corridor:
             self.corridorChanged.emit()

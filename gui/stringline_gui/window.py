@@ -10,17 +10,23 @@ from stringline_gui.actions.bars import Commands, ContextMenus, ToolBar
 from stringline_gui.actions.edit import EditActions
 from stringline_gui.actions.file import FileActions
 from stringline_gui.actions.layout import LayoutActions
+from stringline_gui.actions.network import NetworkActions
 from stringline_gui.actions.solver import SolverActions
+from stringline_gui.actions.trains import TrainActions
 from stringline_gui.actions.view import ViewActions
 from stringline_gui.appearance import Appearance
 from stringline_gui.arrangement import Arrangement
 from stringline_gui.centre import DIAGRAM, Centre
 from stringline_gui.diagrams import Diagrams
 from stringline_gui.document import Document
+from stringline_gui.drafting.bar import DraftingBar
+from stringline_gui.drafting.desk import Desk, Tool
+from stringline_gui.explaining.actions import ExplainActions
 from stringline_gui.files.control import Files
 from stringline_gui.files.exporting import Exports
 from stringline_gui.files.source import source_of
 from stringline_gui.notices import Notices
+from stringline_gui.pages import add_pages
 from stringline_gui.panels.banners import Banners
 from stringline_gui.panels.docks import Panels
 from stringline_gui.panels.start import StartPage
@@ -47,20 +53,29 @@ class Window(QMainWindow):
         turns = self.diagrams.turns
         turns.views = *turns.views, *lists, self.panels.inspector.train.calls
         exports = Exports(document, self.files, self.notices, self.diagrams, self)
+        self.desk = desk = Desk(document, self)
         self.commands = Commands(
             FileActions(document, appearance, self, self.files, exports),
             EditActions(document, appearance, self, self.panels),
+            TrainActions(desk, appearance, self.diagrams),
+            NetworkActions(desk, appearance, self.diagrams),
             ViewActions(document, appearance, self, self.diagrams, self.panels),
             LayoutActions(document, appearance, self, self.diagrams.layout_pane),
             SolverActions(document, appearance, self, self.solver),
+            ExplainActions(document, appearance, self, self.panels),
         )
         self.context_menus = ContextMenus(document, self.commands, self.panels, self)
         self.toolbar = ToolBar(document, self.commands)
+        trains, line = self.commands.trains, self.commands.network.line
+        self.tools = DraftingBar(
+            desk, [line], list(trains.tools.values()), [trains.repeat, trains.back, trains.days]
+        )
         self.status = StatusBar(document, self.solver, self.files.tasks)
         self.banners = Banners(self.notices, appearance)
         self.start_page = StartPage(self.files)
         self._pages = QStackedWidget()
         self.centre = Centre(document, self._pages)
+        add_pages(self.centre, document, appearance, self.diagrams)
         self._lay_out()
         self._arrangement = Arrangement(self, self.panels, self.diagrams)
 
@@ -69,7 +84,11 @@ class Window(QMainWindow):
         self.diagrams.bench.chosen.connect(self._place_layout)
         self.diagrams.bench.modeChanged.connect(self._place_layout)
         self.notices.remarked.connect(self.status.remark)
+        document.told.connect(self.status.remark)
+        self.solver.relaxRequested.connect(self.commands.explain.show_clash)
+        self.panels.explain.errands.failed.connect(self.notices.fault)
         self.files.assumptionsRequested.connect(self.panels.show_assumptions)
+        desk.toolChanged.connect(self._show_diagram_for_tool)
         document.opened.connect(self._show_project)
         document.changed.connect(self._show_title)
         document.saved.connect(self._show_title)
@@ -80,8 +99,12 @@ class Window(QMainWindow):
             self.menuBar().addMenu(menu)
         view = self.commands.view.menu
         view.insertActions(view.insertSeparator(view.actions()[0]), self.centre.switches)
+        self.commands.solver.menu.addSeparator()
+        self.commands.solver.menu.addActions(self.commands.explain.all)
         self.addToolBar(self.toolbar)
         self.toolbar.hide()
+        self.addToolBarBreak()
+        self.addToolBar(self.tools)
         self.setStatusBar(self.status)
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.diagrams)
@@ -103,6 +126,11 @@ class Window(QMainWindow):
         diagrams = self.diagrams
         chart = diagrams.gantt if diagrams.graph.isHidden() else diagrams.graph
         (diagrams.layout_pane if diagrams.bench.large else chart).setFocus()
+
+    def _show_diagram_for_tool(self) -> None:
+        if self.desk.tool is not Tool.MOVE:
+            self.centre.show_page(DIAGRAM)
+            self.diagrams.graph.setFocus()
 
     def _place_layout(self) -> None:
         """In its dock beside the charts, or enlarged in their place."""
@@ -146,6 +174,7 @@ class Window(QMainWindow):
         event.setAccepted(self._may_close)
         if self._may_close:
             self._arrangement.store()
+            self.panels.explain.errands.close()
             self.solver.close()
             self.files.tasks.close()
             self.faults.close()

@@ -70,10 +70,10 @@ class Checker:
             return self
         return self._judging(self.traffic.updated(project))
 
-    def on_free_tracks(self, project: Project, train_id: str) -> "Checker":
+    def on_free_tracks(self, project: Project, *train_ids: str) -> "Checker":
         """The checker of what `with_free_tracks` gives, for which the train is read only once."""
         traffic = self.traffic.updated(project)
-        return self._judging(traffic.updated(choose_tracks(traffic, (train_id,))))
+        return self._judging(traffic.updated(choose_tracks(traffic, train_ids)))
 
     def _judging(self, traffic: Traffic) -> "Checker":
         checker, project = Checker.__new__(Checker), traffic.project

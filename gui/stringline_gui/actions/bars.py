@@ -10,11 +10,14 @@ from stringline.model import EditError
 from stringline_gui.actions.edit import EditActions
 from stringline_gui.actions.file import FileActions
 from stringline_gui.actions.layout import LayoutActions
+from stringline_gui.actions.network import NetworkActions
 from stringline_gui.actions.solver import SolverActions
+from stringline_gui.actions.trains import TrainActions
 from stringline_gui.actions.view import ViewActions
 from stringline_gui.appearance import ICON_SIZE
 from stringline_gui.charts.picking import PickedSection, PickedStation
 from stringline_gui.document import Document
+from stringline_gui.explaining.actions import ExplainActions
 from stringline_gui.layouts.offers import Offer
 from stringline_gui.layouts.parts import Part
 from stringline_gui.panels.bounds import WaitingSlider
@@ -26,13 +29,24 @@ from stringline_gui.panels.docks import Panels
 class Commands:
     file: FileActions
     edit: EditActions
+    trains: TrainActions
+    network: NetworkActions
     view: ViewActions
     layout: LayoutActions
     solver: SolverActions
+    explain: ExplainActions
 
     @property
     def menus(self) -> tuple[QMenu, ...]:
-        groups = self.file, self.edit, self.view, self.layout, self.solver
+        groups = (
+            self.file,
+            self.edit,
+            self.view,
+            self.network,
+            self.trains,
+            self.layout,
+            self.solver,
+        )
         return *(group.menu for group in groups), self.view.help
 
 
@@ -93,10 +107,20 @@ class ContextMenus(QObject):
             self._offer_layout(element.station)
         elif isinstance(element, PickedSection):
             self.menu.addAction(self.tr("Edit Section…"), self._edit_place)
-        if element is None or isinstance(element, PickedStation | PickedSection):
-            groups = [view.drawing, [view.choose, view.keep], [solver.solve, edit.undo, edit.redo]]
+        trains, network = self._commands.trains, self._commands.network
+        if isinstance(element, PickedStation | PickedSection):
+            network.offer(self.menu, element)
+            groups = [[view.choose, network.name], [edit.undo, edit.redo]]
+        elif element is None:
+            groups = [
+                [trains.new, network.line, network.station],
+                view.drawing,
+                [view.choose, network.name],
+                [solver.solve, edit.undo, edit.redo],
+            ]
         else:
-            groups = [edit.locks, edit.train_edits, [view.follow]]
+            self.menu.addActions([trains.repeat, trains.back, trains.submenu.menuAction()])
+            groups = [edit.locks, edit.train_edits, [view.follow, self._commands.explain.why]]
         for actions in groups:
             self.menu.addSeparator()
             self.menu.addActions(actions)

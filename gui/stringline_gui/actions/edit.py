@@ -39,7 +39,7 @@ class EditActions(Group):
         self.reset = add(self.tr("&Back to Requested Times"), self._reset, "Ctrl+B")
         self.delay = add(self.tr("Dela&y…"), self._delay, "D")
         self.delete = add(self.tr("&Delete"), self._delete, Key.Delete, icon="trash-can-outline")
-        self.select_all = add(self.tr("Select &All"), self._select_all, Key.SelectAll)
+        self.select_all = add(self.tr("Select &All"), panels.trains.select_listed, Key.SelectAll)
         self.find = add(self.tr("&Find Train"), panels.find_train, Key.Find, icon="magnify")
         self.next_conflict = add(self.tr("Ne&xt Conflict"), lambda: panels.conflicts.step(1), "F8")
         self.previous_conflict = add(
@@ -155,6 +155,3 @@ class EditActions(Group):
     def _delete(self) -> None:
         document = self._document
         document.apply(self.tr("Delete"), edits.delete_trains(document.project, document.selection))
-
-    def _select_all(self) -> None:
-        self._document.select(self._document.project.train_by_id)

@@ -7,7 +7,6 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
-from stringline.model import edits
 from stringline.model.corridors import corridor_of
 from stringline_gui.actions.group import Group
 from stringline_gui.appearance import Appearance, Scheme
@@ -38,13 +37,12 @@ class ViewActions(Group):
         self._switches["blocking"] = self.blocking
         self.choose = add(self.tr("&Corridor Between Stations…"), self._choose_corridor, "Ctrl+K")
         self.follow = add(self.tr("Corridor of This &Train"), self._follow_train, "Ctrl+T")
-        self.keep = add(self.tr("&Keep This Corridor in the Project"), self._keep_corridor)
 
         self.menu = QMenu(self.tr("&View"), window)
         self.drawing = [self.fit, *self._switches.values()]
         self.menu.addActions(self.drawing)
         self.menu.addSeparator()
-        self.menu.addActions([self.choose, self.follow, self.keep])
+        self.menu.addActions([self.choose, self.follow])
         self.menu.addSeparator()
         self.menu.addMenu(self.tr("&Panels")).addActions(panels.toggles)
         self.menu.addAction(add(self.tr("Reset the &Arrangement"), panels.arrange))
@@ -74,7 +72,6 @@ class ViewActions(Group):
         network = document.project.network
         self.choose.setEnabled(bool(network.sections))
         self.follow.setEnabled(bool(document.selection))
-        self.keep.setEnabled(document.corridor not in (None, *network.corridors))
 
     def _draw_as_set(self) -> None:
         self._diagrams.set_drawing(
@@ -92,12 +89,6 @@ class ViewActions(Group):
         document.set_corridor(corridor_of(document.project, document.selected_trains[0]))
         document.reveal(document.selection[0])
 
-    def _keep_corridor(self) -> None:
-        document = self._document
-        assert document.corridor is not None
-        project = edits.add_corridor(document.project, document.corridor)
-        document.apply(self.tr("Keep Corridor"), project, solve=False)
-
     def _list_gestures(self) -> None:
         rows = (
             (self.tr("Drag a train"), self.tr("Move it. Alt turns off snapping; Esc cancels.")),
@@ -114,6 +105,8 @@ class ViewActions(Group):
                 self.tr("Click a track in the layout"),
                 self.tr("Send the selected train that way; L there locks the route."),
             ),
+            (self.tr("T, C, X"), self.tr("Draw a train; link two trains; close a track.")),
+            (self.tr("Shift and drag the background"), self.tr("Select the trains in a box.")),
             (self.tr("P, D"), self.tr("Lock the platform; delay the train.")),
             (self.tr("F4, F6, F11"), self.tr("Edit the layout; play; enlarge it.")),
             (self.tr("F5, F8"), self.tr("Solve; go to the next conflict.")),

@@ -53,6 +53,7 @@ class BarSource:
             + [network.layouts[n].id for n, _ in self._circuits if n != NO_LAYOUT]
             + [berth.station for at, berth in self._berths.items() if at in self._circuits]
             + [section.id for section in network.sections if traffic.resources]
+            + [s.id for s in network.sections if s.layout and self._circuits]
         )
         self._station_tables = lookup_tables([s.id for s in network.stations], self._stations)
         self._section_tables = lookup_tables([s.id for s in network.sections], self._sections)
@@ -106,7 +107,9 @@ class BarSource:
                 circuit = _main_circuit(layout, layout.platform_at[berth])
                 self._circuits[number, circuit].append(len(self.rows))
             element = PickedStation(station.id)
-            self.rows.append(Row(group, station.name, track.name, True, element, circuit, berth))
+            self.rows.append(
+                Row(group, station.name, track.name, True, element, circuit, berth, station.layout)
+            )
 
     def _add_section(self, group: int, place: OnSection) -> None:
         self._sections[place.section].append(len(self.rows))
@@ -121,7 +124,10 @@ class BarSource:
         if berth:
             title = f"{title} · {self.network.station_by_id[berth.station].name}"
         track = berth.track if berth else ""
-        self.rows.append(Row(group, title, track, berth is not None, None, place.name, berth))
+        layout = None if place.layout == NO_LAYOUT else self.network.layouts[place.layout].id
+        self.rows.append(
+            Row(group, title, track, berth is not None, None, place.name, berth, layout)
+        )
 
     def _on_sections(self, traffic: Traffic, trains: np.ndarray) -> list[Bars]:
         runs = traffic.runs
@@ -174,7 +180,13 @@ class BarSource:
         ]
 
     def _rows_at(self, train: Train, conflict: Conflict) -> list[int]:
-        timing = train.plan[conflict.calls[0]]
+        timing, closed = train.plan[conflict.calls[0]], conflict.possession
+        if closed is not None and closed.layout is not None:
+            return [
+                index
+                for index, row in enumerate(self.rows)
+                if row.layout == closed.layout and row.circuit in closed.circuits
+            ]
         if conflict.section in self._sections:
             firsts, name = self._sections[conflict.section], timing.section_track
             tracks = self.network.section_by_id[conflict.section].tracks

@@ -51,6 +51,8 @@ class Row:
     #: The track circuit or resource whose blocking times the row shows, and the platform there.
     circuit: str = ""
     berth: Berth | None = None
+    #: The id of the layout that has the circuit.
+    layout: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ import numpy as np
 from stringline.model import EditError, Project, Train, edits
 from stringline.model.clock import format_clock, format_duration
 from stringline.rules import snap_shifts
+from stringline.rules.editing.members import attached
 from stringline.rules.routing import set_platform
 from stringline_gui.charts.picking import PickedCall, PickedRun
 from stringline_gui.charts.snapping import snap
@@ -130,8 +131,12 @@ class Shift(TimeDrag):
         return self.train.plan[0].departure
 
     def limited(self, amount: int) -> int:
-        trains = self.document.project.train_by_id
-        return max(amount, *(edits.earliest_shift(trains[train]) for train in self.train_ids))
+        """A pattern moves as one, so it stops when its first train reaches 00:00."""
+        project = self.document.project
+        trains = [project.train_by_id[train] for train in self.train_ids]
+        patterns = {t.member.pattern for t in trains if t.member and not t.member.detached}
+        trains += [attached(project, project.pattern_by_id[each])[0] for each in patterns]
+        return max(amount, *map(edits.earliest_shift, trains))
 
     def edited(self) -> Project:
         project = self.document.project

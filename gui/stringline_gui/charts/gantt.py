@@ -16,6 +16,7 @@ from stringline_gui.charts.geometry import share_in_use
 from stringline_gui.charts.picking import REACH, Picked, PickedConflict
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
+from stringline_gui.charts.works import WorkBox, draw_works, on_rows
 
 _MOST_CONFLICTS = 5000
 #: Pixels per second below which a bar is too narrow for any detail.
@@ -49,6 +50,7 @@ class Gantt:
         time, rows = frame.spans_in(area.adjusted(-6, -3, 6, 3))
         layers.draw_row_ground(canvas, frame, self.source.rows, frame.time.pixels)
         time_layers.draw_time_grid(canvas, frame, time)
+        draw_works(canvas, frame, self.works, time)
         crowded = self.detail(frame) and not canvas.paper
         seen = self._bars_near(frame).within(time, rows)
         still = ~scene.mask(self.live)
@@ -174,6 +176,10 @@ class Gantt:
         if self._near is None or self._near[0] != whole:
             self._near = whole, self.bars.where(whole.meets(self.bars.row, self.bars.row + 1))
         return self._near[1]
+
+    @cached_property
+    def works(self) -> list[WorkBox]:
+        return on_rows(self.scene.project, self.source.rows)
 
     @cached_property
     def _live_bars(self) -> Bars:

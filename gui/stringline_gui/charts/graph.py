@@ -20,6 +20,9 @@ from stringline_gui.charts.graph_margin import (
     marked_stations,
     names_fit_upright,
 )
+from stringline_gui.charts.label_space import LabelSpace
+from stringline_gui.charts.label_spots import cut_to
+from stringline_gui.charts.links import LinkLayer
 from stringline_gui.charts.picking import (
     REACH,
     Picked,
@@ -35,6 +38,7 @@ from stringline_gui.charts.scene import Scene
 from stringline_gui.charts.shadows import MOST_POLYGONS, draw_shadows
 from stringline_gui.charts.stairs import Stairs, draw_stairs
 from stringline_gui.charts.strings import Dwells, Strings
+from stringline_gui.charts.works import WorkBox, draw_captions, draw_works, on_corridor
 
 #: How far, in pixels, a halo or a mark reaches from its line.
 _OVERHANG = 10
@@ -73,6 +77,9 @@ class Graph:
     def draw_still(self, canvas: Canvas, frame: Frame, area: QRectF) -> None:
         scene, (time, place) = self.scene, _reach(frame, area)
         self._draw_ground(canvas, frame, time)
+        draw_works(canvas, frame, self.works, time)
+        if canvas.paper:
+            self.links.draw(canvas, frame, scene.checker.traffic)
         seen = self.strings.within(time, place)
         load = self.detail(frame)
         still = seen.only(~scene.mask(self.live)) if self.live else seen
@@ -93,10 +100,17 @@ class Graph:
 
     def draw_labels(self, canvas: Canvas, frame: Frame) -> None:
         seen = self.strings.within(frame.time.values, frame.place.values)
-        draw_labels(canvas, frame, self.scene, seen)
+        space = LabelSpace(frame.plot)
+        draw_captions(canvas, frame, self.works, space)
+        if self.links.links:
+            bows = cut_to(frame.plot, self.links.ends(frame, self.scene.checker.traffic))
+            space.add_lines(bows[0].real, bows[0].imag, bows[1].real, bows[1].imag)
+        draw_labels(canvas, frame, self.scene, seen, space)
 
     def draw_live(self, canvas: Canvas, frame: Frame, shown: Scene) -> None:
         """`shown` is this scene or, during a drag, its preview; then the ghost stays behind."""
+        if shown.project.links:
+            self.links.for_traffic(shown.checker.traffic).draw(canvas, frame, shown.checker.traffic)
         if not self.live:
             return
         time, place = _reach(frame, frame.plot)
@@ -169,6 +183,14 @@ class Graph:
 
     def shapes_of(self, conflicts: list[Conflict]) -> ConflictLayer:
         return ConflictLayer(self.scene.checker.traffic, self.axis, conflicts)
+
+    @cached_property
+    def works(self) -> list[WorkBox]:
+        return on_corridor(self.scene.checker.traffic, self.axis)
+
+    @cached_property
+    def links(self) -> LinkLayer:
+        return LinkLayer(self.scene.checker.traffic, self.axis)
 
     @cached_property
     def stairs(self) -> Stairs:

@@ -17,6 +17,8 @@ from stringline_gui.charts.strings import Runs, Strings
 _MOST_INK, _MOST_LINES = 0.25, 11_000
 _MOST_NUMBERS = 200
 _MOST_RUNS_WITH_MINUTES = 700
+#: Square pixels. Larger paper has room for more minutes.
+_A4_PLOT = 500_000
 _LEAST_PIXELS_PER_MINUTE = 2.2
 #: The share of a number that may lie on other lines.
 _FEW_LINES = 0.1
@@ -24,28 +26,39 @@ _PADLOCK = 11
 _LONGEST_NAME = 130
 
 
-def draw_labels(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings) -> None:
-    space = LabelSpace(frame.plot)
+def draw_labels(
+    canvas: Canvas, frame: Frame, scene: Scene, seen: Strings, space: LabelSpace
+) -> None:
     trains = np.flatnonzero(np.bincount(seen.runs.train))
     ends = seen.ends(frame)
-    cut = cut_to(frame.plot, ends) if len(ends[0]) <= _MOST_LINES else None
+    cut = cut_to(frame.plot, ends) if len(ends[0]) <= _MOST_LINES or canvas.paper else None
     area = frame.plot.width() * frame.plot.height()
     if cut and np.abs(cut[1] - cut[0]).sum() <= _MOST_INK * area:
         space.add_lines(cut[0].real, cut[0].imag, cut[1].real, cut[1].imag)
     else:
         trains = trains[(scene.selected | scene.locked)[trains]]
-    _draw_numbers(canvas, frame, scene, seen.runs, _by_priority(scene, trains), space)
+    numbered = _by_priority(scene, trains)[: None if canvas.paper else _MOST_NUMBERS]
+    _draw_numbers(canvas, frame, scene, seen.runs, numbered, space)
     if frame.time.per_unit * MINUTE >= _LEAST_PIXELS_PER_MINUTE:
         _draw_minutes(canvas, frame, scene, seen.only(scene.selected), space)
-        if len(seen.runs) <= _MOST_RUNS_WITH_MINUTES:
+        sheets = max(area / _A4_PLOT, 1) if canvas.paper else 1
+        if len(seen.runs) <= _MOST_RUNS_WITH_MINUTES * sheets:
             _draw_minutes(canvas, frame, scene, seen.only(~scene.selected), space)
+
+
+def draw_numbers(
+    canvas: Canvas, frame: Frame, scene: Scene, seen: Strings, space: LabelSpace
+) -> None:
+    """For a caller that places the minutes itself."""
+    trains = _by_priority(scene, np.unique(seen.runs.train))
+    _draw_numbers(canvas, frame, scene, seen.runs, trains, space)
 
 
 def _by_priority(scene: Scene, trains: np.ndarray) -> list[int]:
     """The trains to number: the selected first, then the locked, then by priority."""
     priority = np.array([scene.project.trains[train].priority for train in trains], int)
     order = np.lexsort((-priority, ~scene.locked[trains], ~scene.selected[trains]))
-    return trains[order][:_MOST_NUMBERS].tolist()
+    return trains[order].tolist()
 
 
 def _draw_numbers(

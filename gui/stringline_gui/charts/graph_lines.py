@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtGui import QColor
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPen
 
+from stringline.model import LineStyle
 from stringline_gui.charts.canvas import Canvas, faded, halo, pen
 from stringline_gui.charts.scales import Frame
 from stringline_gui.charts.scene import Scene
@@ -14,17 +16,32 @@ from stringline_gui.theme import category_colour
 #: Runs in view up to which lines are wide and their ends marked, and up to which they are smooth.
 _FULL_DETAIL, _SMOOTH = 3000, 9000
 DETAIL_STEPS = _FULL_DETAIL // 3, _FULL_DETAIL, _SMOOTH
+#: Pixels of ink and of gap in turn.
+_DASHES = {
+    LineStyle.DASHED: (9.0, 4.0),
+    LineStyle.DOTTED: (2.0, 3.0),
+    LineStyle.DASH_DOT: (10.0, 3.0, 2.0, 3.0),
+}
+
+
+def styled(stroke: QPen, style: LineStyle) -> QPen:
+    if style in _DASHES:
+        stroke.setCapStyle(Qt.PenCapStyle.FlatCap)
+        stroke.setDashPattern([length / max(stroke.widthF(), 1) for length in _DASHES[style]])
+    return stroke
 
 
 def draw_dashed(
     canvas: Canvas, frame: Frame, scene: Scene, strings: Strings, width: float, opacity: float
 ) -> None:
-    for colour, own in _by_colour(canvas, scene, strings):
+    for colour, _, own in _by_colour(canvas, scene, strings):
         stroke = pen(faded(colour, opacity), width, dashed=len(strings.runs) < _FULL_DETAIL)
         canvas.lines(own.ends(frame), stroke, smooth=len(strings.runs) < _SMOOTH)
 
 
-def _by_colour(canvas: Canvas, scene: Scene, strings: Strings) -> Iterator[tuple[QColor, Strings]]:
+def _by_colour(
+    canvas: Canvas, scene: Scene, strings: Strings
+) -> Iterator[tuple[QColor, LineStyle, Strings]]:
     if not (len(strings.runs) or len(strings.dwells)):
         return
     runs, dwells = scene.category[strings.runs.train], scene.category[strings.dwells.train]
@@ -32,6 +49,7 @@ def _by_colour(canvas: Canvas, scene: Scene, strings: Strings) -> Iterator[tuple
         colour = category_colour(scene.project, scene.project.categories[index].id, canvas.theme)
         yield (
             colour,
+            scene.project.categories[index].line_style,
             Strings(strings.runs.where(runs == index), strings.dwells.where(dwells == index)),
         )
 
@@ -47,13 +65,18 @@ def draw_trains(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings, load:
     elif not bold:
         canvas.lines(selected.ends(frame), pen(theme.selection, 3), smooth=False)
     width = 1.5 if load <= _FULL_DETAIL // 3 else 1.2 if detailed else 1 / canvas.ratio
-    for colour, own in _by_colour(canvas, scene, seen.only(~scene.selected) if bold else seen):
+    for colour, style, own in _by_colour(
+        canvas, scene, seen.only(~scene.selected) if bold else seen
+    ):
         stroke = pen(colour, width * (0.8 if canvas.paper else 1), round_ends=width == 1.5)
+        stroke = styled(stroke, style) if detailed or canvas.paper else stroke
         canvas.lines(own.ends(frame), stroke, smooth=load <= _SMOOTH)
         if detailed:
             _draw_ends(canvas, frame, own.dwells, colour)
-    for colour, own in _by_colour(canvas, scene, selected) if bold else ():
-        canvas.lines(own.ends(frame), pen(colour, 2.2, round_ends=not canvas.hurried))
+    for colour, style, own in _by_colour(canvas, scene, selected) if bold else ():
+        canvas.lines(
+            own.ends(frame), styled(pen(colour, 2.2, round_ends=not canvas.hurried), style)
+        )
         _draw_ends(canvas, frame, own.dwells, colour)
     if len(waits := seen.dwells.where(seen.dwells.waiting > 0)):
         begin = frame.xy(waits.departure - waits.waiting, waits.place)

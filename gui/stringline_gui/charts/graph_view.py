@@ -1,5 +1,7 @@
 """The time-distance diagram as a widget."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QPoint, QRectF
 from PySide6.QtWidgets import QWidget
 
@@ -26,6 +28,8 @@ class GraphView(EditableChart):
         super().__init__(document, time_axis, parent)
         self.setAccessibleName(self.tr("Time-distance diagram"))
         self.swapped = self.even_spacing = self.show_requested = self.show_blocking = False
+        #: Each draws on top of the trains.
+        self.overlays: list[Callable[[Canvas, Frame], None]] = []
         self._places = _WHOLE
         self._graph: Graph | None = None
         document.corridorChanged.connect(self._show_whole_corridor)
@@ -114,9 +118,13 @@ class GraphView(EditableChart):
 
     def draw_above(self, canvas: Canvas, frame: Frame) -> None:
         if not self.graph.axis.sections:
-            time_layers.draw_notice(canvas, frame.plot, self.tr("There is no corridor to draw."))
+            # The button that adds a line stands in the middle.
+            text = self.tr("A timetable starts with a line: its stations and their kilometres.")
+            time_layers.draw_notice(canvas, frame.plot.translated(0, -54), text)
         elif not len(self.graph.strings.runs):
             time_layers.draw_notice(canvas, frame.plot, self.tr("No train runs on this corridor."))
+        for overlay in self.overlays:
+            overlay(canvas, frame)
         super().draw_above(canvas, frame)
 
     def _strings_of(self, train_id: str) -> Strings:

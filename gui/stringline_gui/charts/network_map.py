@@ -20,6 +20,8 @@ _AREA_PER_NAME = 7000
 _PATCH = 30
 _LONGEST_NAME = 150
 _STATION_REACH = 10
+#: Kilometres shown to either side of a station that has no other to give a scale.
+_ROOM_AROUND_ONE = 20.0
 
 
 class NetworkMap:
@@ -33,7 +35,9 @@ class NetworkMap:
         self._double = np.array([len(section.tracks) > 1 for section in network.sections], bool)
         self.east = np.array([station.x for station in network.stations], float)
         self.south = np.array([-station.y for station in network.stations], float)
-        if len(self.east) > 1 and not np.ptp(self.east) and not np.ptp(self.south):
+        #: Whether the positions are made up, since the network has none.
+        self.improvised = len(self.east) > 1 and not np.ptp(self.east) and not np.ptp(self.south)
+        if self.improvised:
             self.east, self.south = self._as_tree()
 
     def fitted(self, area: QRectF) -> Frame:
@@ -41,6 +45,8 @@ class NetworkMap:
         east, south = (
             Span(c.min(), c.max()) if len(c) else Span(0, 0) for c in (self.east, self.south)
         )
+        if len(self.east) < 2:
+            east = east.padded(_ROOM_AROUND_ONE)
         swapped = south.size == 0 and area.height() > area.width() * 0.6
         room = Frame.over(area, Span(0, 1), Span(0, 1), swapped)
         pixels = room.time.pixels.size, room.place.pixels.size

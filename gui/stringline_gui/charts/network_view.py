@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from stringline.model import EditError
 from stringline.model.corridors import path_between
@@ -25,7 +25,7 @@ from stringline_gui.charts.scene import Scene
 from stringline_gui.document import Document
 
 _HINT = 22
-_LEAST_ZOOM, _MOST_ZOOM = 1.0, 2000.0
+_LEAST_ZOOM, _MOST_ZOOM = 0.3, 2000.0
 _SETTLE_MS = 150
 
 
@@ -36,7 +36,7 @@ class NetworkView(ChartWidget):
         super().__init__(document, parent)
         self.setAccessibleName(self.tr("Network"))
         self.setMinimumSize(160, 120)
-        self._map = NetworkMap(document.project.network)
+        self.map = NetworkMap(document.project.network)
         self._picture = Picture()
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(self.refresh)
@@ -47,6 +47,8 @@ class NetworkView(ChartWidget):
         self._focus: str | None = None
         self._last: QPointF | None = None
         self._panning = False
+        self._tool_bar: QWidget | None = None
+        self._tool_hint = ""
         document.opened.connect(self._opened)
         document.changed.connect(self._plan_changed)
         document.selectionChanged.connect(self.refresh)
@@ -56,12 +58,31 @@ class NetworkView(ChartWidget):
     def sizeHint(self) -> QSize:
         return QSize(300, 500)
 
+    def set_tool_bar(self, bar: QWidget) -> None:
+        """Put a row of buttons above the map."""
+        self._tool_bar = bar
+        bar.setAutoFillBackground(True)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(bar)
+        column.addStretch()
+
+    def set_tool_hint(self, hint: str) -> None:
+        """Say this below the map, in place of how to choose a corridor."""
+        self._tool_hint, self._start = hint, None
+        self.update()
+
+    def let_go(self) -> None:
+        """End a press whose release a tool has taken."""
+        self._last = None
+
     def point_of(self, station: str) -> QPoint:
-        return self._map.point(self.frame(), station).toPoint()
+        return self.map.point(self.frame(), station).toPoint()
 
     def frame(self) -> Frame:
-        area = QRectF(self.rect().adjusted(0, 0, 0, -_HINT))
-        whole = self._map.fitted(area)
+        top = self._tool_bar.sizeHint().height() if self._tool_bar else 0
+        area = QRectF(self.rect().adjusted(0, top, 0, -_HINT))
+        whole = self.map.fitted(area)
         east, south = (
             Span(-span.size / 2 / self._zoom, span.size / 2 / self._zoom).shifted(
                 span.low + span.size / 2 + offset
@@ -78,15 +99,16 @@ class NetworkView(ChartWidget):
 
     def refresh(self) -> None:
         network = self.document.project.network
-        if network is not self._map.network:
-            self._map = NetworkMap(network)
-            self._start = self._focus = None
+        if network is not self.map.network:
+            self.map = NetworkMap(network)
+            self._start = None
+            self._focus = self._focus if self._focus in network.station_by_id else None
         self._settle.stop()
         self._picture.discard()
         self.update()
 
     def pick(self, point: QPointF) -> Picked | None:
-        return self._map.pick(self.frame(), point)
+        return self.map.pick(self.frame(), point)
 
     def keyboard_element(self) -> Picked | None:
         return PickedStation(self._focus) if self._focus else None
@@ -96,19 +118,19 @@ class NetworkView(ChartWidget):
         scene = Scene(document.checker, document.selection)
 
         def draw(canvas: Canvas, frame: Frame, _: QRectF) -> None:
-            self._map.draw(canvas, frame, scene, document.corridor)
+            self.map.draw(canvas, frame, scene, document.corridor)
 
         with QPainter(self) as painter:
             canvas = Canvas(painter, theme)
             self._picture.paint(canvas, frame, draw)
             if document.cursor is not None:
-                self._map.draw_trains(canvas, frame, scene, document.cursor)
+                self.map.draw_trains(canvas, frame, scene, document.cursor)
             painter.setPen(pen(theme.text, 1.5))
             for station, opacity in ((self._focus, 0.0), (self._start, 0.7)):
                 if station is not None:
                     painter.setBrush(faded(theme.selection, opacity))
-                    painter.drawEllipse(self._map.point(frame, station), 7, 7)
-            if not self._map.index_of:
+                    painter.drawEllipse(self.map.point(frame, station), 7, 7)
+            if not self.map.index_of:
                 time_layers.draw_notice(canvas, frame.plot, self.tr("There are no stations."))
             strip = QRectF(0, self.height() - _HINT, self.width(), _HINT)
             painter.fillRect(strip, theme.panel)
@@ -144,7 +166,7 @@ class NetworkView(ChartWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
-        if key in ARROWS and self._map.index_of:
+        if key in ARROWS and self.map.index_of:
             self._step_focus(*ARROWS[key])
         elif key in ZOOM_KEYS:
             middle = self.frame().plot.center()
@@ -166,13 +188,15 @@ class NetworkView(ChartWidget):
 
     def _plan_changed(self) -> None:
         """A new plan moves only the conflict marks here, so the other charts go first."""
-        if self.document.project.network is not self._map.network:
+        if self.document.project.network is not self.map.network:
             self.refresh()
         elif not self._settle.isActive():
             self._settle.start()
 
     def _hint(self) -> str:
-        names = self._map.network.station_by_id
+        names = self.map.network.station_by_id
+        if self._tool_hint:
+            return self._tool_hint
         if self._start:
             end = names[self._focus].name if self._focus not in (None, self._start) else None
             text = self.tr("{0} → {1}") if end else self.tr("From {0}: click the other end")
@@ -195,7 +219,7 @@ class NetworkView(ChartWidget):
             self._start = station
             return
         try:
-            self.document.set_corridor(path_between(self._map.network, *through, station))
+            self.document.set_corridor(path_between(self.map.network, *through, station))
         except EditError as error:
             self.document.refused.emit(str(error))
 
@@ -206,20 +230,20 @@ class NetworkView(ChartWidget):
 
     def _step_focus(self, dx: int, dy: int) -> None:
         """Go to the nearest station in a direction, and bring it into view."""
-        frame, stations, corridor = self.frame(), self._map.network.stations, self.document.corridor
+        frame, stations, corridor = self.frame(), self.map.network.stations, self.document.corridor
         if self._focus is None:
             self._set_focus(corridor.stations[0] if corridor else stations[0].id)
             return
         here, (x, y) = (
-            self._map.point(frame, self._focus),
-            frame.xy(self._map.east, self._map.south),
+            self.map.point(frame, self._focus),
+            frame.xy(self.map.east, self.map.south),
         )
         ahead = (x - here.x()) * dx + (y - here.y()) * dy
         aside = np.abs((x - here.x()) * dy + (y - here.y()) * dx)
         if (ahead > 1e-6).any():
             station = stations[np.where(ahead > 1e-6, ahead + 2 * aside, np.inf).argmin()].id
             self._set_focus(station)
-            if not frame.plot.contains(point := self._map.point(frame, station)):
+            if not frame.plot.contains(point := self.map.point(frame, station)):
                 self._pan(frame.plot.center() - point)
 
     def _pan(self, step: QPointF) -> None:

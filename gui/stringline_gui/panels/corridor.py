@@ -20,6 +20,7 @@ class CorridorChooser(Choice):
         super().__init__(document, self._choose)
         self._other = other
         self._lately: list[Corridor] = []
+        self._network = document.project.network
         self.setFixedWidth(230)
         self.setToolTip(self.tr("The corridor that the diagrams show"))
         self.setAccessibleName(self.tr("Corridor"))
@@ -32,6 +33,10 @@ class CorridorChooser(Choice):
 
     def _refresh(self) -> None:
         corridor, named = self._document.corridor, self._document.project.network.corridors
+        if (network := self._document.project.network) is not self._network:
+            self._network, self._lately = network, []
+        kept = {each.stations for each in named}
+        self._lately = [each for each in self._lately if each.stations not in kept]
         if corridor is not None and corridor not in self._lately:
             self._lately = [*self._lately[-self.KEPT :], corridor]
         options: list[tuple[object, str]] = [

@@ -1,18 +1,21 @@
-"""The list of trains, with search."""
+"""The list of trains, with search and filters."""
 
 from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from stringline.model import Train
+from stringline.model.clock import format_duration
+from stringline.rules.editing import describe_days
 from stringline_gui.appearance import Appearance
 from stringline_gui.document import Document
 from stringline_gui.panels.fields import SearchField
 from stringline_gui.panels.notation import TIME, Notation
 from stringline_gui.panels.table import Column, Role, Table
+from stringline_gui.panels.train_filters import FilterButton
 from stringline_gui.theme import category_colour
 
 #: Minutes and seconds, which fit a narrow column.
@@ -42,8 +45,8 @@ class TrainList(QWidget):
             lambda train: train.delay,
         )
         self.search = SearchField()
-        self.search.setPlaceholderText(self.tr("Train, category or station"))
         self.search.setClearButtonEnabled(True)
+        self.filter = FilterButton(document)
         name_roles = {Role.DecorationRole: self._mark, Role.ToolTipRole: self._describe}
         columns = (
             Column(self.tr("Train"), lambda train: train.name, roles=dict(name_roles.items())),
@@ -57,12 +60,18 @@ class TrainList(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 2, 2, 0)
         layout.setSpacing(3)
-        layout.addWidget(self.search)
+        finding = QHBoxLayout()
+        finding.addWidget(self.search)
+        finding.addWidget(self.filter)
+        layout.addLayout(finding)
         layout.addWidget(self.table)
 
         header.sortIndicatorChanged.connect(self._refresh)
         self.search.textChanged.connect(self._refresh)
         self.search.returnPressed.connect(self._pick_first)
+        self.filter.changed.connect(self._refresh)
+        self.filter.selectionWanted.connect(self.select_listed)
+        document.corridorChanged.connect(self._follow_corridor)
         self.table.picked.connect(self._pick)
         document.opened.connect(self.search.clear)
         document.changed.connect(self._refresh)
@@ -70,18 +79,27 @@ class TrainList(QWidget):
         appearance.changed.connect(self._restyle)
         self._restyle()
 
+    def select_listed(self) -> None:
+        self._document.select(train.id for train in self.table.records)
+
+    def _follow_corridor(self) -> None:
+        if self.filter.chosen:
+            self._refresh()
+
     def _restyle(self) -> None:
+        self.filter.setIcon(self._appearance.icon("filter-outline"))
         self._padlock = self._appearance.icon("lock")
         self.table.viewport().update()
 
     def _refresh(self) -> None:
         header = self.table.horizontalHeader()
         trains = sorted(
-            self._matches(self.search.text().strip().casefold()),
+            self.filter.kept(self._matches(self.search.text().strip().casefold())),
             key=self._orders[header.sortIndicatorSection()],
             reverse=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
         )
-        searching = bool(self.search.text())
+        searching = bool(self.search.text() or self.filter.chosen)
+        self.search.setPlaceholderText(self.filter.chosen or self.tr("Train, category or station"))
         self.table.empty_text = self.tr("No train matches") if searching else self.tr("No trains")
         self.table.show_records(trains, [train.id for train in trains])
         self._show_selection()
@@ -123,4 +141,13 @@ class TrainList(QWidget):
         project = self._document.project
         first, last = (project.network.station_by_id[train.calls[end].station] for end in (0, -1))
         category = project.category_by_id[train.category]
-        return f"{train.name} ({category.name})\n{first.name} → {last.name}"
+        lines = [f"{train.name} ({category.name})", f"{first.name} → {last.name}"]
+        if train.member is not None:
+            pattern = project.pattern_by_id[train.member.pattern]
+            if pattern.interval:
+                lines.append(self.tr("Every {0}").format(format_duration(pattern.interval)))
+            if pattern.days:
+                lines.append(describe_days(project, pattern.days))
+            if train.member.detached:
+                lines.append(self.tr("Detached from its pattern"))
+        return "\n".join(lines)

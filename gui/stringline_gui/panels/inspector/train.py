@@ -112,7 +112,7 @@ class TrainPage(QStackedWidget):
                 if project.trains
                 else self.tr("This project has no trains.\n\nLayout › Add Train runs one over it.")
                 if project.network.layouts
-                else self.tr("This project has no trains.\n\nOpen a timetable or a sample.")
+                else self.tr("This project has no trains.\n\nAdd a line, then take Draw Train.")
             )
             return
         train = self._train
