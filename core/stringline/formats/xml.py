@@ -1,5 +1,6 @@
-"""The one place where XML is parsed. It never reads another file or the network."""
+"""The one place where XML is parsed and written. It never reads another file or the network."""
 
+import contextlib
 import math
 import re
 from collections.abc import Iterator
@@ -13,6 +14,12 @@ from stringline.model import FileError
 _PROLOGUE = re.compile(r"<\?.*?(?:\?>|\Z)|<!--.*?(?:-->|\Z)", re.DOTALL)
 _FIRST_TAG = re.compile(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)[\s>/]")
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
+_LITERAL = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)", re.DOTALL)
+_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
+_CODE_PAGE = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]{1,40})["']""")
+#: What Windows programs write when they declare these.
+_SUPERSETS = {"iso-8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030"}
+_NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Element:
@@ -43,7 +50,7 @@ class Element:
             if raw.get("id"):
                 named = f'{raw.tag} "{" ".join(raw.get("id").split())}"'
                 return named if raw is self._raw else f"{self.tag} of {named}"
-        return self.tag
+        return f'{self.tag} "{self.get("name")}"' if self.get("name") else self.tag
 
     def get(self, attribute: str) -> str:
         return " ".join(self._raw.get(attribute, "").split())
@@ -72,6 +79,17 @@ class Element:
         child = self.first(path)
         return child.get(attribute) if child else ""
 
+    def whole(self, attribute: str, least: int, most: int) -> int | None:
+        """None where the attribute is absent. Raises FileError if it is out of range."""
+        value = self.number(attribute)
+        if value is not None and not (value.is_integer() and least <= value <= most):
+            given = f'{attribute}="{self.get(attribute)}"'
+            raise self.fault(f"has {given}, which is no whole number from {least} to {most:,}")
+        return None if value is None else int(value)
+
+    def remove(self) -> None:
+        self._raw.getparent().remove(self._raw)
+
     def __iter__(self) -> Iterator["Element"]:
         return iter(self.all("*"))
 
@@ -90,31 +108,81 @@ def read_xml(path: Path) -> Element:
     """The root element. Raises FileError."""
     from lxml import etree
 
-    def parsed(data: bytes) -> Any:
-        parser = etree.XMLParser(
-            resolve_entities=False,
-            no_network=True,
-            load_dtd=False,
-            remove_comments=True,
-            remove_pis=True,
-        )
-        return etree.fromstring(data, parser)
-
-    data = read_bytes(path)
+    # Editors leave spaces before the declaration, or an encoding in it that no longer holds.
+    text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), _text_of(path))
+    if "<!ENTITY" in text and "<!ENTITY" in _LITERAL.sub("", text):
+        raise FileError(path, "the XML declares entities of its own, which are not read")
+    parser = etree.XMLParser(
+        resolve_entities=False,
+        no_network=True,
+        load_dtd=False,
+        remove_comments=True,
+        remove_pis=True,
+    )
     try:
-        root = parsed(data)
-    except etree.XMLSyntaxError:
-        # Editors leave spaces before the declaration, or an encoding in it that no longer holds.
-        text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), decode(data, path))
-        try:
-            root = parsed(text.encode())
-        except etree.XMLSyntaxError as error:
-            detail = " ".join(re.sub(r", line \d+, column \d+.*", "", str(error)).split())
-            cause = f"the XML is damaged or cut off ({detail[:1].lower()}{detail[1:120]})"
-            raise FileError(path, cause, f"row {error.lineno or 1}") from error
+        root = etree.fromstring(text.encode(errors="replace"), parser)
+    except etree.XMLSyntaxError as error:
+        detail = " ".join(re.sub(r", line \d+, column \d+.*", "", str(error)).split())
+        cause = f"the XML is damaged or cut off ({detail[:1].lower()}{detail[1:120]})"
+        if "depth" in detail:
+            cause = "the XML is nested more than 256 deep"
+        raise FileError(path, cause, f"row {error.lineno or 1}") from error
     declarations = root.getroottree().docinfo.internalDTD
     if declarations is not None and declarations.entities():
         raise FileError(path, "the XML declares entities of its own, which are not read")
     for element in root.iter("{*}*"):
-        element.tag = element.tag.rpartition("}")[2].rpartition(":")[2] or "unnamed"
+        name = element.tag.rpartition("}")[2].rpartition(":")[2]
+        element.tag = name if _NAME.fullmatch(name) else "unnamed"
     return Element(root, path)
+
+
+def _text_of(path: Path) -> str:
+    """A declared code page counts unless the bytes are plainly Unicode."""
+    data = read_bytes(path)
+    if declared := _CODE_PAGE.match(data):
+        name = declared[1].decode().lower()
+        for encoding in ("utf-8", _SUPERSETS.get(name, name), name):
+            with contextlib.suppress(LookupError, ValueError):
+                if (text := data.decode(encoding)).lstrip().startswith("<?xml"):
+                    return text
+    return decode(data, path)
+
+
+def new_root(tag: str, namespaces: dict[str | None, str], **attributes: object) -> Any:
+    """The root of a file to be written. Its elements all lie in the default namespace."""
+    from lxml import etree
+
+    prefix = f"{{{namespaces[None]}}}" if None in namespaces else ""
+    return etree.Element(prefix + tag, _as_text(attributes), nsmap=namespaces)
+
+
+def add(parent: Any, path: str, /, **attributes: object) -> Any:
+    """Append an element, within the wrappers that its path names. None is no attribute."""
+    prefix = parent.tag[: parent.tag.find("}") + 1]
+    *wrappers, tag = (prefix + name for name in path.split("/"))
+    for name in wrappers:
+        if (wrapper := parent.find(name)) is None:
+            parent.append(wrapper := parent.makeelement(name))
+        parent = wrapper
+    parent.append(child := parent.makeelement(tag, _as_text(attributes)))
+    return child
+
+
+def to_bytes(root: Any) -> bytes:
+    from lxml import etree
+
+    etree.cleanup_namespaces(root, top_nsmap=root.nsmap)
+    return bytes(etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True))
+
+
+def decimal(number: float) -> str:
+    """Never with an exponent."""
+    return f"{number:.6f}".rstrip("0").rstrip(".")
+
+
+def _as_text(attributes: dict[str, object]) -> dict[str, str]:
+    return {
+        name: decimal(value) if isinstance(value, float) else _NOT_XML.sub(" ", str(value))
+        for name, value in attributes.items()
+        if value is not None
+    }

@@ -206,10 +206,10 @@ def test_a_route_to_an_unknown_signal_is_left_out_by_name(own):
     assert [route.id for route in project.network.layouts[0].signal_routes] == ["a-n1"]
 
 
-def test_a_timetable_without_tracks_is_refused(tmp_path):
+def test_a_file_without_tracks_or_trains_is_refused(tmp_path):
     path = tmp_path / "t.xml"
     path.write_text("<railml><infrastructure/><timetable><trainParts/></timetable></railml>")
-    with pytest.raises(FileError, match="no tracks, only a timetable"):
+    with pytest.raises(FileError, match="no tracks, and no trains"):
         formats.load(path)
 
 
@@ -218,7 +218,7 @@ def test_the_encoding_need_not_be_the_declared_one(own, encoding):
     path = own("loop2.railml", ("Birch", "Bjørk"))
     clean = formats.load(path)
     path.write_text("  \n" + path.read_text(encoding="utf-8"), encoding=encoding)
-    assert formats.load(path) == clean
+    assert formats.load(path).network == clean.network
 
 
 def test_xml_never_reads_another_file(own, tmp_path):

@@ -1,6 +1,7 @@
-"""GTFS Schedule: the rail trips of one day, from a folder or a zip file."""
+"""GTFS Schedule: the rail trips of one day, from a folder or a zip file, and a plan as a feed."""
 
 from stringline.formats.gtfs.feed import recognises
 from stringline.formats.gtfs.reading import read, service_days
+from stringline.formats.gtfs.writing import omissions, write
 
-__all__ = ["read", "recognises", "service_days"]
+__all__ = ["omissions", "read", "recognises", "service_days", "write"]

@@ -1,6 +1,7 @@
 """railML 2: the signals, detectors, platforms, speeds and routes along the tracks."""
 
 from stringline.formats.railml.connections import Connections, position
+from stringline.formats.railml.ocps import name_of
 from stringline.formats.trackwork.survey import (
     Itinerary,
     Section,
@@ -21,7 +22,7 @@ _BOARDS = ("speed", "milepost", "levelCrossing", "catenary", "trainRadio", "line
 def read(infrastructure: Element, survey: Survey) -> None:
     connections = Connections(infrastructure, survey)
     for ocp in infrastructure.all("operationControlPoints/ocp"):
-        survey.stations[ocp.id] = ocp.get("name") or ocp.get("description") or ocp.get("code")
+        survey.stations[ocp.id] = name_of(ocp)
     profiles = {
         group.id: max(speeds)
         for group in infrastructure.all("infraAttrGroups/infraAttributes")

@@ -1,0 +1,1 @@
+"""What the formats of other timetable tools have in common, for reading and for writing."""
