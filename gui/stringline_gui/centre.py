@@ -42,13 +42,17 @@ class Centre(QTabWidget):
         self.switches.append(switch)
 
     @property
+    def names(self) -> list[str]:
+        return list(self._makers)
+
+    @property
     def current(self) -> str:
-        return list(self._makers)[self.currentIndex()]
+        return self.names[self.currentIndex()]
 
     def page(self, name: str) -> QWidget:
         if name not in self._made:
             self._made[name] = page = self._makers[name]()
-            holder = self.widget(list(self._makers).index(name))
+            holder = self.widget(self.names.index(name))
             layout = holder.layout() if holder else None
             assert layout is not None
             layout.addWidget(page)
@@ -56,7 +60,7 @@ class Centre(QTabWidget):
         return self._made[name]
 
     def show_page(self, name: str) -> None:
-        self.setCurrentIndex(list(self._makers).index(name))
+        self.setCurrentIndex(self.names.index(name))
 
     def _switch(self, name: str, checked: bool = False) -> None:
         if not self._document.previewing:

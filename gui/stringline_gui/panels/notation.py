@@ -24,6 +24,8 @@ class Notation:
 
     write: Callable[[Any], str]
     read: Callable[[str], Any]
+    #: The texts to choose from, where there are only a few.
+    options: tuple[str, ...] = ()
 
     def optional(self) -> "Notation":
         """The same, with an empty field for None."""
@@ -71,6 +73,22 @@ def _read_number(text: str, unit: str) -> float:
     return float(digits.replace(",", "."))
 
 
+def _read_position(text: str) -> float:
+    text = text.strip()
+    return -_read_number(text[1:], "km") if text[:1] in ("-", "−") else _read_number(text, "km")
+
+
+def _write_kilometres(km: float) -> str:
+    return f"{km:.3f}".rstrip("0").removesuffix(".") + " km"
+
+
+def one_of(names: dict[Any, str]) -> Notation:
+    """For a few values, each with its name."""
+    return Notation(
+        names.__getitem__, {v: k for k, v in names.items()}.__getitem__, (*names.values(),)
+    )
+
+
 def _read_colour(text: str) -> str:
     colour = QColor(text.strip())
     if not colour.isValid():
@@ -85,6 +103,8 @@ TIME = Notation(lambda time: format_time(time).removesuffix(":00"), _read_time)
 DURATION = Notation(format_duration, _read_duration)
 COUNT = Notation(str, _read_count)
 SPEED = Notation("{:g} km/h".format, lambda text: _read_number(text, "km/h"))
+KILOMETRES = Notation(_write_kilometres, lambda text: _read_number(text, "km"))
+POSITION = Notation(_write_kilometres, _read_position)
 METRES = Notation("{:g} m".format, lambda text: _read_number(text, "m"))
 ACCELERATION = Notation(
     "{:g} m/s²".format, lambda text: _read_number(text.replace("/s2", "/s²"), "m/s²")

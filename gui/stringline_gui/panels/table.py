@@ -19,8 +19,9 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from stringline.model import EditError
 from stringline_gui import plain
 from stringline_gui.document import Document
-from stringline_gui.panels.fields import refuse
 from stringline_gui.panels.notation import TEXT, Notation
+from stringline_gui.panels.options import Options
+from stringline_gui.panels.reason import Reason
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -106,6 +107,7 @@ class Table(QTableView):
         self._model = RecordModel(columns, self)
         self._model.entered.connect(self._enter)
         self.setModel(self._model)
+        self.reason = Reason(document, self)
         self.selectionModel().selectionChanged.connect(self._announce)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setShowGrid(False)
@@ -120,6 +122,8 @@ class Table(QTableView):
         header.setHighlightSections(False)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         for number, column in enumerate(columns):
+            if column.notation.options:
+                self.setItemDelegateForColumn(number, Options(column.notation.options, self))
             if column.width is None:
                 header.setSectionResizeMode(number, QHeaderView.ResizeMode.Stretch)
             else:
@@ -191,4 +195,4 @@ class Table(QTableView):
         try:
             column.commit(selected if record in selected else [record], column.notation.read(text))
         except EditError as error:
-            refuse(self._document, self.horizontalHeader(), error)
+            self.reason.give(self._model.index(row, number), error)

@@ -1,0 +1,1 @@
+"""The chart of rosters: which unit works which trains."""

@@ -1,0 +1,35 @@
+"""The roster chart, under the number of units that the timetable needs."""
+
+from stringline_gui.appearance import Appearance
+from stringline_gui.diagrams import Diagrams
+from stringline_gui.document import Document
+from stringline_gui.roster.view import RosterView
+from stringline_gui.tables.page import Bar, Page
+
+
+class RosterPage(Page):
+    def __init__(self, document: Document, appearance: Appearance, diagrams: Diagrams) -> None:
+        super().__init__(document, appearance, diagrams)
+        self.bar = Bar(document)
+        self.bar.row.setSpacing(12)
+        self.view = RosterView(document, diagrams.time_axis)
+        self.view.menuRequested.connect(diagrams.menuRequested)
+        self.bar.add(self.tr("Fit"), self.view.fit, self.tr("Show all the trains (F)"))
+        self.column.addWidget(self.bar)
+        self.column.addWidget(self.view, 1)
+        self.setFocusProxy(self.view)
+
+    def refresh(self) -> None:
+        view, rows = self.view, self.view.rows
+        if view.theme is not self.appearance.theme:
+            view.set_theme(self.appearance.theme)
+        view.fit_scroll_bar()
+        self.bar.title.setText(self.tr("Units needed: {0}").format(rows.units))
+        counts = len(rows.chains), sum(map(len, rows.lanes))
+        hint = self.tr("Rosters: {0}. Trains with no turnaround: {1}. Empty runs are not counted.")
+        self.bar.hint.setText(hint.format(*counts))
+
+    def show_selection(self) -> None:
+        view, selection = self.view, self.document.selection
+        if selection and not view.pressed and (rows := view.places_of(selection[0])):
+            view.set_places(view.frame().place.values.showing(rows))

@@ -1,0 +1,1 @@
+"""Named variants of a project, and the comparison of two."""

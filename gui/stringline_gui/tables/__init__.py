@@ -1,0 +1,1 @@
+"""The timetable, the station sheet, and the tables of the network and the categories."""

@@ -1,0 +1,110 @@
+"""What the pages beside the diagram share: they follow the document only while in sight."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction, QFont, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
+
+from stringline.model import EditError
+from stringline_gui import plain
+from stringline_gui.appearance import Appearance
+from stringline_gui.diagrams import Diagrams
+from stringline_gui.document import Document
+from stringline_gui.panels.fields import refuse
+
+
+class Page(QWidget):
+    def __init__(self, document: Document, appearance: Appearance, diagrams: Diagrams) -> None:
+        super().__init__()
+        self.document, self.appearance, self.diagrams = document, appearance, diagrams
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(4, 4, 4, 2)
+        self.column.setSpacing(4)
+        self._stale = True
+        for signal in (document.changed, document.corridorChanged, appearance.changed):
+            signal.connect(self._follow_document)
+        document.selectionChanged.connect(self._follow_selection)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def show_selection(self) -> None:
+        """Go to the selected train."""
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self._stale = False
+            self.refresh()
+        if not event.spontaneous():
+            self.show_selection()
+
+    def _follow_document(self) -> None:
+        self._stale = not self.isVisible()
+        if not self._stale:
+            self.refresh()
+
+    def _follow_selection(self) -> None:
+        if self.isVisible():
+            self.show_selection()
+
+
+class Bar(QWidget):
+    """A title and buttons above a table, whose context menu has the same commands."""
+
+    def __init__(self, document: Document, title: str = "") -> None:
+        super().__init__()
+        self._document = document
+        self._commands: dict[QAction, Callable[[], object]] = {}
+        self.buttons: dict[str, QToolButton] = {}
+        self.menu = QMenu(self)
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(2, 0, 0, 0)
+        self.row.setSpacing(4)
+        bold = QFont()
+        bold.setBold(True)
+        self.title = plain.label(title)
+        self.title.setFont(bold)
+        self.hint = plain.ElidedLabel()
+        self.hint.setForegroundRole(self.hint.palette().ColorRole.PlaceholderText)
+        self.row.addWidget(self.title)
+        self.row.addWidget(self.hint, 1)
+
+    def add(self, text: str, command: Callable[[], object], tip: str = "") -> QAction:
+        """`command` may raise EditError."""
+        action = QAction(text, self)
+        action.setToolTip(tip or text)
+        action.triggered.connect(self._run)
+        self._commands[action] = command
+        self.buttons[text] = button = QToolButton()
+        action.setIconText(text)
+        button.setDefaultAction(action)
+        self.row.addWidget(button)
+        self.menu.addAction(action)
+        return action
+
+    def serve(self, table: QWidget) -> None:
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        table.customContextMenuRequested.connect(self._pop_up)
+
+    def _pop_up(self, position: QPoint) -> None:
+        self.menu.popup(self.sender().viewport().mapToGlobal(position))  # type: ignore[attr-defined]
+
+    def _run(self) -> None:
+        action = self.sender()
+        assert isinstance(action, QAction)
+        try:
+            self._commands[action]()
+        except EditError as error:
+            refuse(self._document, self.buttons[action.text()], error)
+
+
+def stacked(*widgets: QWidget) -> QWidget:
+    """One above the other; the last takes the room."""
+    box = QWidget()
+    column = QVBoxLayout(box)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(3)
+    for widget in widgets:
+        column.addWidget(widget, widget is widgets[-1])
+    return box

@@ -1,0 +1,126 @@
+"""A table of parts that are added, renamed and deleted, and the questions that this puts."""
+
+from collections.abc import Callable, Container, Sequence
+from itertools import count
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QComboBox, QDialog, QHeaderView, QVBoxLayout, QWidget
+
+from stringline.model import EditError
+from stringline_gui import plain
+from stringline_gui.document import Document
+from stringline_gui.files.dialogs import confirm_buttons
+from stringline_gui.panels.fields import pairs
+from stringline_gui.panels.table import Column, Table
+from stringline_gui.tables.page import Bar, stacked
+
+Standard = QKeySequence.StandardKey
+#: The characters that a column of names keeps in a narrow window; the others scroll.
+_LEAST_NAME = 15
+
+
+class PartTable(Table):
+    """Its keys act on its own rows, and never on the selected trains."""
+
+    def __init__(self, document: Document, title: str, columns: Sequence[Column]) -> None:
+        super().__init__(document, columns)
+        self.setAccessibleName(title)
+        self.bar = Bar(document, title)
+        self.bar.serve(self)
+        self.box = stacked(self.bar, self)
+        self._wide = next(number for number, each in enumerate(columns) if each.width is None)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.setHorizontalScrollMode(Table.ScrollMode.ScrollPerPixel)
+        self._delete: QAction | None = None
+        self._for_rows: list[QAction] = []
+        self.selectionModel().selectionChanged.connect(self._offer)
+        self.model().modelReset.connect(self._offer)
+
+    def add_for_rows(self, text: str, command: Callable[[], object], tip: str = "") -> QAction:
+        """A command that needs a selected row."""
+        self._for_rows.append(self.bar.add(text, command, tip))
+        self._offer()
+        return self._for_rows[-1]
+
+    def add_delete(self, command: Callable[[], object], tip: str = "") -> None:
+        self._delete = self.add_for_rows(self.tr("Delete"), command, tip)
+
+    def ask_name(self, row: int) -> None:
+        """Open the first cell of a new row for typing."""
+        self.setFocus()
+        self.setCurrentIndex(self.model().index(row, 0))
+        self.select_rows([row])
+        self.edit(self.currentIndex())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        header = self.horizontalHeader()
+        room = self.viewport().width() - header.length() + header.sectionSize(self._wide)
+        least = self.fontMetrics().horizontalAdvance("0" * _LEAST_NAME)
+        header.resizeSection(self._wide, max(room, least))
+        super().resizeEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            commanding = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+            typed = event.text().strip() and not event.modifiers() & commanding
+            own = any(map(event.matches, (Standard.Delete, Standard.SelectAll, Standard.Copy)))
+            if typed or own or event.key() == Qt.Key.Key_F2:
+                event.accept()
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(Standard.Delete):
+            super().keyPressEvent(event)
+        elif self._delete is not None:
+            self._delete.trigger()
+
+    def _offer(self) -> None:
+        for action in self._for_rows:
+            action.setEnabled(self.selectionModel().hasSelection())
+
+
+class Question(QDialog):
+    """A small form. It stays open, and says why, while `answer` raises EditError."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        fields: dict[str, QWidget],
+        answer: Callable[[], None],
+        remark: str = "",
+    ) -> None:
+        super().__init__(parent)
+        self.fields, self._answer = list(fields.values()), answer
+        self.reason = plain.label(remark, wrap=True)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(380)
+        layout = QVBoxLayout(self)
+        layout.addLayout(pairs(*([field] for field in fields.items())))
+        layout.addWidget(self.reason)
+        layout.addWidget(confirm_buttons(self))
+
+    def accept(self) -> None:
+        try:
+            self._answer()
+        except EditError as error:
+            self.reason.setText(str(error))
+        else:
+            super().accept()
+
+
+def chooser(parts: Sequence[Any], chosen: int = 0) -> QComboBox:
+    """Of things with a name and an id."""
+    box = QComboBox()
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    for part in parts:
+        box.addItem(part.name, part.id)
+    box.setCurrentIndex(chosen)
+    return box
+
+
+def numbered(pattern: str, taken: Container[str], first: int = 1) -> str:
+    return next(name for number in count(first) if (name := pattern.format(number)) not in taken)
