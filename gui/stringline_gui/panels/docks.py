@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 from stringline_gui.appearance import Appearance
 from stringline_gui.diagrams import Diagrams
 from stringline_gui.document import Document
+from stringline_gui.explaining.panel import ExplainPanel
 from stringline_gui.panels.assumptions import Assumptions
 from stringline_gui.panels.bounds import BoundsPanel
 from stringline_gui.panels.conflicts import ConflictList
@@ -42,6 +43,7 @@ class Panels(QObject):
         self.inspector = Inspector(document, appearance, diagrams.bench)
         self.bounds = BoundsPanel(document)
         self.assumptions = Assumptions(document)
+        self.explain = ExplainPanel(document, appearance, diagrams.graph, solver)
         self.docks = {
             name: self._dock(name, title, widget)
             for name, title, widget in (
@@ -49,6 +51,7 @@ class Panels(QObject):
                 ("conflicts", self.tr("Conflicts"), self.conflicts),
                 ("network", self.tr("Network"), diagrams.network),
                 ("inspector", self.tr("Inspector"), self.inspector),
+                ("explain", self.tr("Explain"), self.explain),
                 ("bounds", self.tr("Bounds"), scrolling(self.bounds)),
                 ("assumptions", self.tr("Assumptions"), self.assumptions),
                 ("layout", self.tr("Layout"), diagrams.layout_pane),
@@ -57,6 +60,7 @@ class Panels(QObject):
         window.setDockOptions(window.dockOptions() | QMainWindow.DockOption.GroupedDragging)
         window.setDockNestingEnabled(True)
         window.setTabPosition(LEFT | RIGHT, QTabWidget.TabPosition.North)
+        self.docks["explain"].visibilityChanged.connect(self.explain.set_in_front)
         self.groups.appeared.connect(lambda: self.bring_up("conflicts"))
         document.opened.connect(self._offer_what_applies)
         self.conflicts.counted.connect(self._count_conflicts)
@@ -69,7 +73,9 @@ class Panels(QObject):
 
     def arrange(self) -> None:
         window = self._window
-        trains, conflicts, network, inspector, bounds, assumptions, layout = self.docks.values()
+        trains, conflicts, network, inspector, explain, bounds, assumptions, layout = (
+            self.docks.values()
+        )
         for dock in self.docks.values():
             dock.setFloating(False)
             window.removeDockWidget(dock)
@@ -85,7 +91,7 @@ class Panels(QObject):
                 window.addDockWidget(RIGHT if narrow else LEFT, dock)
             window.addDockWidget(RIGHT, inspector)
             window.addDockWidget(RIGHT, layout)
-        tabbed = [(inspector, bounds), (bounds, assumptions)]
+        tabbed = [(inspector, explain), (explain, bounds), (bounds, assumptions)]
         if narrow or self.with_layout:
             tabbed += [(trains, conflicts), (conflicts, network)]
         for pair in tabbed:

@@ -22,6 +22,8 @@ class Mode(StrEnum):
 
 class SolverControl(QObject):
     stateChanged = Signal()
+    #: The planner asks how to loosen the locks and bounds that clash.
+    relaxRequested = Signal()
 
     def __init__(self, document: Document, notices: Notices, parent: QObject) -> None:
         super().__init__(parent)
@@ -188,6 +190,8 @@ class SolverControl(QObject):
         else:
             reasons = (self.tr("No plan was found in the time."), *result.reasons)
         offers = []
+        if result.clash is not None and result.clash.restrictions:
+            offers.append((self.tr("Relax…"), self.relaxRequested.emit))
         if result.clashing:
             offers.append((self.tr("Show Trains"), self._show_clashing))
         if result.status is Status.UNKNOWN:

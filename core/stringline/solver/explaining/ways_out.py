@@ -18,7 +18,8 @@ from stringline.solver.limits import Limits
 _MOST_WAYS = 5
 #: For each train: the places to hold it that are offered, and those that are tried.
 _HOLDS, _PLACES_TRIED = 2, 4
-_REFIT_SECONDS = 0.5
+#: For a refit around one train, and for one of the whole plan.
+_GLANCE_SECONDS, _REFIT_SECONDS = 0.05, 0.5
 
 
 def ways_out(
@@ -34,7 +35,8 @@ def ways_out(
         others = [other for other in trains if other is not train]
         for result in _giving_way(checker, conflict, train, call, others, limits):
             option = _option(project, result, train, others)
-            found.setdefault(option.remark.text, option)
+            twins = option, found.get(option.remark.text, option)
+            found[option.remark.text] = min(twins[::-1], key=lambda o: _cost(project, o.checker))
     if not found and not limits.stopped():
         refit = planned(project, Limits(_REFIT_SECONDS, stop=stop))
         if refit is not None:
@@ -82,7 +84,13 @@ def _giving_way(
         if holds < _HOLDS and (result := best(_held_at(train, place, last), 0, HOUR)):
             holds += 1
             yield result
-    if not holds and (result := best(train, 0, HOUR)):
+    # Where it is best held may be far back, and a refit is free to move others around it.
+    if all(train.id in each.trains for each in checker.conflicts):
+        refit = planned(with_trains(project, kept), Limits(_GLANCE_SECONDS, stop=limits.stop))
+        if refit is not None and refit.train_by_id[train.id].plan != train.plan:
+            yield checker.updated(with_plans_of(project, refit))
+            return
+    if result := best(train, 0, HOUR):
         yield result
 
 
@@ -101,9 +109,11 @@ def _held_at(train: Train, place: int, last: int) -> Train:
 def _option(project: Project, result: Checker, old: Train, others: list[Train]) -> Option:
     """Put in words what the train really does in the result."""
     new, stations = result.project.train_by_id[old.id], project.network.station_by_id
-    holds, tracks, spots = list[tuple[int, str]](), list[str](), list[tuple[str, int]]()
+    holds: list[tuple[int, str]] = []
+    tracks: list[str] = []
+    held_at, moved_at = [], []
     for index, (call, was, now) in enumerate(zip(old.calls, old.plan, new.plan, strict=True)):
-        name, said = stations[call.station].name, len(holds) + len(tracks)
+        name, held, moved = stations[call.station].name, len(holds), len(tracks)
         longer = now.departure - was.departure - (now.arrival - was.arrival if index else 0)
         if longer > 0:
             holds.append((longer, name))
@@ -116,8 +126,10 @@ def _option(project: Project, result: Checker, old: Train, others: list[Train]) 
         if now.section_track != was.section_track:
             section = project.network.section_name(project.section_after(old, index))
             tracks.append(f"track {now.section_track} of {section}")
-        if len(holds) + len(tracks) > said:
-            spots.append((call.station, now.departure))
+        if len(holds) > held:
+            held_at.append((call.station, now.departure))
+        if len(tracks) > moved:
+            moved_at.append((call.station, now.departure))
     cost = effect_of(project, result.project).in_words(result.project, but=[old.id])
     if holds:
         (seconds, place), *later = holds
@@ -132,7 +144,8 @@ def _option(project: Project, result: Checker, old: Train, others: list[Train]) 
         text = f"Put {old.name} on {listed([*tracks[:2], *more])}"
     else:
         text = f"Give {old.name} a new path"
-    return Option(Remark(text, (old.id, *(o.id for o in others)), tuple(spots)), cost, result)
+    trains = old.id, *(other.id for other in others)
+    return Option(Remark(text, trains, tuple(held_at or moved_at)), cost, result)
 
 
 def _meeting(project: Project, train: Train, others: list[Train]) -> str:

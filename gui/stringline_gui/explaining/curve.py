@@ -1,0 +1,104 @@
+"""The plot of a trade-off curve, whose points can be picked with the mouse or the keys."""
+
+import math
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+
+from stringline.model.clock import MINUTE
+from stringline_gui.theme import Theme
+
+#: Pixels within which the mouse is on a point.
+_REACH = 14
+
+
+class Curve(pg.PlotWidget):
+    """Takes seconds and shows minutes."""
+
+    #: The index of a point, or None.
+    pointed = Signal(object)
+    picked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self._points: Sequence[tuple[int, int]] = ()
+        self._lit: int | None = None
+        self._steps, self._dots, self._now = (
+            pg.PlotCurveItem(antialias=True),
+            pg.ScatterPlotItem(),
+            pg.ScatterPlotItem(),
+        )
+        for item in (self._steps, self._dots, self._now):
+            self.addItem(item)
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.setMinimumSize(150, 110)
+        self.getPlotItem().layout.setContentsMargins(2, 8, 10, 2)
+
+    def show_curve(
+        self, points: Sequence[tuple[int, int]], now: tuple[int, int], title: str, theme: Theme
+    ) -> None:
+        """`now` is the plan in force."""
+        self._points, self._lit = points, None
+        x, y = ([point[axis] / MINUTE for point in points] for axis in (0, 1))
+        colour = theme.categories[0]
+        self.setBackground(theme.background)
+        self._steps.setData(x, y, pen=pg.mkPen(colour, width=1.5))
+        self._dots.setData(x, y, size=9, brush=colour, pen=theme.background)
+        ring = pg.mkPen(theme.text, width=1.5)
+        self._now.setData([now[0] / MINUTE], [now[1] / MINUTE], size=16, brush=None, pen=ring)
+        for side, text in (("bottom", self.tr("Total waiting")), ("left", title)):
+            axis = self.getAxis(side)
+            axis.setPen(theme.strong_grid)
+            axis.setTextPen(theme.muted_text)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=1, maxTextLevel=0)
+            axis.setLabel(self.tr("{0} (min)").format(text), color=theme.muted_text.name())
+        x_range, y_range = (_around([*v, at / MINUTE]) for v, at in zip((x, y), now, strict=True))
+        self.setRange(xRange=x_range, yRange=y_range, padding=0.08)
+
+    def point_of(self, index: int) -> QPoint:
+        waiting, value = self._points[index]
+        at = self.getViewBox().mapViewToScene(QPointF(waiting / MINUTE, value / MINUTE))
+        return self.mapFromScene(at)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._light(self._nearest(event))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        index = self._nearest(event)
+        if index is not None and event.button() == Qt.MouseButton.LeftButton:
+            self.picked.emit(index)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._light(None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, count = event.key(), len(self._points)
+        if key in (Qt.Key.Key_Left, Qt.Key.Key_Right) and count:
+            step = 1 if key == Qt.Key.Key_Right else -1
+            self._light((min(step, 0) if self._lit is None else self._lit + step) % count)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._lit is not None:
+            self.picked.emit(self._lit)
+        else:
+            event.ignore()
+
+    def _nearest(self, event: QMouseEvent) -> int | None:
+        gaps = (self.point_of(i) - event.position().toPoint() for i in range(len(self._points)))
+        reached = [(math.hypot(gap.x(), gap.y()), index) for index, gap in enumerate(gaps)]
+        return min(reached)[1] if reached and min(reached)[0] <= _REACH else None
+
+    def _light(self, index: int | None) -> None:
+        if index != self._lit:
+            self._lit = index
+            self._dots.setSize([13 if each == index else 9 for each in range(len(self._points))])
+            hand, arrow = Qt.CursorShape.PointingHandCursor, Qt.CursorShape.ArrowCursor
+            self.viewport().setCursor(arrow if index is None else hand)
+            self.pointed.emit(index)
+
+
+def _around(minutes: list[float]) -> tuple[float, float]:
+    """At least two minutes wide, so that a single point has a scale."""
+    return min(minutes), max(*minutes, min(minutes) + 2)
