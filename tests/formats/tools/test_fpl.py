@@ -39,6 +39,17 @@ def test_the_routes_of_a_network_are_ordered_by_their_kilometres(own, told):
     assert told(project, "10") == "Fell 09:00, Bö 09:05 09:06, Ås 09:16"
 
 
+def test_one_kilometre_may_stand_for_all_routes_of_a_station(own):
+    project = formats.load(own("network.fpl", ('km="0:10.0;1:0.0"', 'km="2.5"')))
+    assert [section.length for section in project.network.sections] == [2.5, 27.5, 2]
+
+
+def test_a_turnaround_to_an_id_that_two_trains_have_is_not_guessed(own):
+    project = formats.load(own("branch.fpl", ('id="3"', 'id="2"')))
+    assert not project.links
+    assert any("without an id of their own" in warning for warning in project.warnings)
+
+
 def test_a_date_picks_the_trains_of_its_weekday(own):
     path = own("branch.fpl")
     assert any("--date" in warning for warning in formats.load(path).warnings)

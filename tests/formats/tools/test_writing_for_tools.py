@@ -92,6 +92,7 @@ def test_railml_keeps_the_lines_the_layout_and_the_links(tmp_path):
             sorted(node.kind for node in layout.nodes if node.ways[1:]),
             [[(t.track, t.section_track) for t in train.plan] for train in each.trains],
             set(each.links),
+            sorted((c.kind, c.start) for c in rules.find_conflicts(each)),
         )
 
     assert railway(back) == railway(project)

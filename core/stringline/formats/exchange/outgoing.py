@@ -56,6 +56,7 @@ def left_behind(project: Project, held: Collection[str]) -> list[str]:
         "routes and holds at signals": any(t.route for train in trains for t in train.plan),
         "train dynamics": any(category.speed for category in project.categories),
         "supplements for stopping": any(c.braking or c.starting for c in project.categories),
+        "the lengths of single trains": any(train.length for train in trains),
         "priorities": any(train.priority != 1 for train in trains),
         "least dwells": any(call.min_dwell is not None for call in calls),
         "locks": LinkKind.ORDER in kinds or any(t.times_locked or t.keeps_a_track for t in trains),

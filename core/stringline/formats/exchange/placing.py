@@ -42,13 +42,14 @@ def placed(
         notes.add("Where the file has no time for a train at a station, it is estimated")
     network = _with_sections_fitted(network, courses, notes)
     used = {working.category: Category(working.category, working.category) for working in workings}
+    given = {category.id for category in categories}
     visits = [
         [None if halt is None else working.visits[halt] for halt in course.halts]
         for working, course in zip(workings, courses, strict=True)
     ]
     project = Project(
         network=network,
-        categories=tuple((used | {each.id: each for each in categories}).values()),
+        categories=(*categories, *(used[key] for key in used if key not in given)),
         trains=tuple(map(with_limits, (course.train() for course in courses), visits)),
     )
     project = replace(project, links=links_of(project, ties, notes))

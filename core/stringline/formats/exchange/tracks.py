@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from stringline.formats.exchange.workings import Notes, NoWay, Visit
 from stringline.model import Direction, Project, Timing, Track, Train
+from stringline.model.layout import Layout, Route
 
 
 def planned(project: Project, plans: Sequence[list[Timing]]) -> Project:
@@ -34,7 +35,12 @@ def with_tracks(
         section = project.section_after(train, call)
         way = section.direction_from(station.id)
         onward = _first(section.tracks, way, (visit.section_track, old.section_track))
-        route = visit.route if section.layout else ""
+        route = old.route
+        if section.layout and visit.switches and not route:
+            layout = project.network.layout_by_id[section.layout]
+            routes = layout.routes_between.get((station.id, section.other_end(station.id)), ())
+            own = (r for r in routes if r.start.track == track)
+            route = next((r.id for r in own if switches_on(layout, r) == visit.switches), "")
         return replace(old, track=track, section_track=onward, route=route)
 
     def as_given(state: Project) -> Project:
@@ -50,6 +56,13 @@ def with_tracks(
     chosen = as_given(assign_tracks(project, free)).train_by_id if free else {}
     moved = {train_id: chosen[train_id] for train_id in free}
     return replace(project, trains=tuple(moved.get(train.id, train) for train in project.trains))
+
+
+def switches_on(layout: Layout, route: Route) -> tuple[str, ...]:
+    nodes = [route.origin]
+    for segment in map(layout.segment_by_id.__getitem__, route.segments):
+        nodes.append(segment.end if segment.start == nodes[-1] else segment.start)
+    return tuple(node for node in nodes if layout.node_by_id[node].ways[1:])
 
 
 def _first(tracks: tuple[Track, ...], way: Direction, wishes: Sequence[str]) -> str:

@@ -64,8 +64,8 @@ class Visit:
     #: The station's usual track, which gives way in a conflict.
     usual_track: str = ""
     section_track: str = ""
-    #: The id of the route that follows, if the layout has it.
-    route: str = ""
+    #: The nodes of the switches on the route that follows.
+    switches: tuple[str, ...] = ()
     min_dwell: int | None = None
 
     @property
@@ -173,7 +173,7 @@ def _without_repeats(visits: Sequence[Visit]) -> list[Visit]:
             last = merged[-1]
             last.departure = visit.departure if visit.timed else last.departure
             last.stop = last.stop or visit.stop
-            last.section_track, last.route = visit.section_track, visit.route
+            last.section_track, last.switches = visit.section_track, visit.switches
     return merged
 
 

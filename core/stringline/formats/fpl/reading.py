@@ -1,6 +1,7 @@
 """From an `.fpl` file to a project."""
 
 import datetime
+from collections import Counter
 
 from msgspec.structs import replace
 
@@ -129,12 +130,16 @@ def _working(train: Element, stations: Stations, notes: Notes) -> Working:
 
 def _transitions(root: Element, elements: dict[Working, Element], notes: Notes) -> list[Tie]:
     """The turnarounds. The parts of a train that was split for writing are joined instead."""
-    by_id = {e.get("id"): w for w, e in elements.items() if e.get("islink").lower() != "true"}
+    ids = {w: e.get("id") for w, e in elements.items() if e.get("islink").lower() != "true"}
+    uses = Counter(ids.values())
+    by_id = {key: working for working, key in ids.items() if uses[key] == 1}
     ties = []
     for transition in root.all("transitions/tra"):
         first, second = by_id.get(transition.get("first")), by_id.get(transition.get("next"))
         if not (first and second and first.visits and second.visits) or first is second:
-            notes.add("Turnarounds of linked copies, or of trains that are missing, are not kept")
+            notes.add(
+                "Turnarounds of linked copies, or of trains without an id of their own, are not kept"
+            )
         elif second in elements and (how := elements[second].get("sl-continues")):
             first.visits[-1].stop = how == "stop"
             first.visits += second.visits

@@ -47,10 +47,13 @@ class Stations:
         return self._values(station, "dTi" if rising else "dTa").get(route, "")
 
     def _values(self, station: str, attribute: str) -> dict[str, str]:
-        """By route. A network writes them as `0:12.5;1:0.0`."""
+        """By route. A network writes them as `0:12.5;1:0.0`, or one for all its routes."""
         text = self.elements[station].get(attribute)
         if not self.is_network:
             return {"0": text} if text else {}
+        if text and ":" not in text:
+            routes = self.elements[station].get("fpl-rt") or "0"
+            return {route.strip(): text for route in routes.split(",")}
         pairs = (part.partition(":") for part in text.split(";"))
         return {route.strip(): value.strip() for route, _, value in pairs if value.strip()}
 

@@ -156,7 +156,7 @@ class Timetable:
         visit.stop = kind != "pass" if kind else None not in (visit.arrival, visit.departure)
         named = self._lines.station_tracks.get(row.get("trackRef"), "") if self._lines else ""
         visit.track = named or row.get("trackInfo")
-        visit.route = row.get(f"{OWN}route")
+        visit.switches = tuple(row.get(f"{OWN}via").split())
         if stop := row.first("stopDescription/stopTimes"):
             visit.min_dwell = _seconds(stop, "minimalTime")
         return visit

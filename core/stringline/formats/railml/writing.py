@@ -49,7 +49,7 @@ def omissions(project: Project) -> list[str]:
     if project.network.layouts:
         notes.append(
             "Layouts are written without their drawing, routes, signal aspects, "
-            "setting and release times, and the names of track circuits."
+            "setting and release times, usable platform lengths and the names of track circuits."
         )
     if any(k.kind is LinkKind.CONNECTION and not _can_hold(project, k) for k in project.links):
         notes.append("Only connections from an arrival to a departure at one station are written.")
@@ -134,7 +134,6 @@ class _Timetable:
             trackInfo=timing.track,
             ocpType="stop" if stands else "pass",
             **{f"{OWN}estimated": "true" if call.estimated else None},
-            **{f"{OWN}route": timing.route or None},
         )
         events = {"arrival": timing.arrival} if index and (stands or index == last) else {}
         events |= {"departure": timing.departure} if index < last else {}
@@ -154,6 +153,8 @@ class _Timetable:
             )
         if index < last:
             section = self._project.section_after(train, index)
+            if section.layout and timing.route:
+                row.set(f"{OWN}via", self._ids.layouts[section.layout].switches_on(timing.route))
             if track := self._ids.section_tracks.get((section.id, timing.section_track)):
                 way = "up" if call.station == section.start else "down"
                 add(row, "sectionTT/trackRef", ref=track, dir=way)

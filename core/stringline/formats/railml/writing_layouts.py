@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import accumulate, count, groupby
 from typing import Any, NamedTuple
 
+from stringline.formats.exchange.tracks import switches_on
 from stringline.formats.railml.ocps import OWN
 from stringline.formats.xml import add, decimal
 from stringline.model.layout import Layout, NodeKind, Segment
@@ -50,6 +51,11 @@ class LayoutWriter:
             self._add_platforms(element, track)
             self._add_signals(element, track)
             self._add_detectors(element, track)
+
+    def switches_on(self, route: str) -> str:
+        """The ids of those that it passes, by which a route is found again."""
+        nodes = switches_on(self._layout, self._layout.route_by_id[route])
+        return " ".join(self._id("switch", node) for node in nodes)
 
     def _id(self, *key: object) -> str:
         """A new id, or the same for the same key."""
@@ -112,7 +118,7 @@ class LayoutWriter:
         switch = add(
             element,
             f"trackTopology/connections/{'crossing' if crosses else 'switch'}",
-            id=self._id(),
+            id=self._id("switch", node_id),
             name=node.name or None,
             pos=metres,
             type=kind if crosses else None,

@@ -21,8 +21,10 @@ class Infrastructure:
         self.station_tracks: dict[tuple[str, str], str] = {}
         self.section_tracks: dict[tuple[str, str], str] = {}
         self._tracks, self._numbers = add(element, "tracks"), count(1)
+        self.layouts: dict[str, LayoutWriter] = {}
         for number, layout in enumerate(network.layouts, 1):
-            LayoutWriter(layout, f"layout{number}", self.ocps).write(self._tracks)
+            self.layouts[layout.id] = LayoutWriter(layout, f"layout{number}", self.ocps)
+            self.layouts[layout.id].write(self._tracks)
         for section in network.sections:
             if section.layout is None:
                 self._add_section(section)
