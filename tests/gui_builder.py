@@ -1,11 +1,11 @@
 """Works the drawing tools and their dialogs with mouse and keyboard events."""
 
+from gui_planner import LEFT
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QDialogButtonBox, QPlainTextEdit
 
-from gui_planner import LEFT
 from stringline.model.clock import parse_time
 
 LINE = "Ashby 0\nBrook Halt 9,5\nCarlow; 21; 3\nDunmore\t30\nElm 42"

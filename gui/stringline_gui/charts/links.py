@@ -32,8 +32,12 @@ class LinkLayer:
             at = axis.stops_at.get(calls[first.call].station)
             if link.kind is LinkKind.ORDER or not at:
                 continue
+            before = calls[max(first.call - 1, 0)].station
+            after = traffic.project.train_by_id[second.train].calls[second.call :][:2][-1].station
+            if before not in axis.stops_at and after not in axis.stops_at:
+                continue
             # The bow lies beyond the station, as seen from where the first train comes.
-            came_from = axis.stops_at.get(calls[max(first.call - 1, 0)].station, at)[0]
+            came_from = axis.stops_at.get(before, at)[0]
             side = -1 if came_from > at[0] or at[0] == 0 else 1
             trains = self._index[first.train], self._index[second.train]
             events = first.call, second.call, first.departure, second.departure
@@ -74,7 +78,8 @@ class LinkLayer:
         ink, turns = faded(canvas.theme.text, 0.7), self._turns[rows]
         for chosen, step in ((turns, 1), (~turns, 2)):
             ends = (each[chosen] for each in (x[:, :-1], y[:, :-1], x[:, 1:], y[:, 1:]))
-            canvas.lines(tuple(end[:, ::step].ravel() for end in ends), pen(ink, 1.1))
+            strokes = tuple(end[:, ::step].ravel() for end in ends)
+            canvas.lines(strokes, pen(ink, 1.0), smooth=not canvas.hurried)
         canvas.dots((x[~turns, 0], y[~turns, 0]), 2.2, ink)
         canvas.dots((x[~turns, -1], y[~turns, -1]), 2.8, canvas.theme.background, pen(ink, 1.3))
 

@@ -27,7 +27,8 @@ _ROOM_AROUND_ONE = 20.0
 class NetworkMap:
     """A frame's time axis carries kilometres east, and its place axis kilometres south."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, was_straight: bool = False) -> None:
+        """With `was_straight`, a line that has been bent or branched by hand keeps its stance."""
         self.network = network
         self.index_of = {station.id: index for index, station in enumerate(network.stations)}
         self.starts = np.array([self.index_of[s.start] for s in network.sections], np.intp)
@@ -39,6 +40,7 @@ class NetworkMap:
         self.improvised = len(self.east) > 1 and not np.ptp(self.east) and not np.ptp(self.south)
         if self.improvised:
             self.east, self.south = self._as_tree()
+        self.straight = was_straight or (len(self.east) > 1 and not np.ptp(self.south))
 
     def fitted(self, area: QRectF) -> Frame:
         """All of it at one scale in both directions. A straight line stands along the long side."""
@@ -47,7 +49,7 @@ class NetworkMap:
         )
         if len(self.east) < 2:
             east = east.padded(_ROOM_AROUND_ONE)
-        swapped = south.size == 0 and area.height() > area.width() * 0.6
+        swapped = self.straight and area.height() > area.width() * 0.6
         room = Frame.over(area, Span(0, 1), Span(0, 1), swapped)
         pixels = room.time.pixels.size, room.place.pixels.size
         scale = min(

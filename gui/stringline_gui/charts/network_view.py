@@ -100,7 +100,7 @@ class NetworkView(ChartWidget):
     def refresh(self) -> None:
         network = self.document.project.network
         if network is not self.map.network:
-            self.map = NetworkMap(network)
+            self.map = NetworkMap(network, self.map.straight)
             self._start = None
             self._focus = self._focus if self._focus in network.station_by_id else None
         self._settle.stop()
@@ -183,6 +183,7 @@ class NetworkView(ChartWidget):
             super().keyPressEvent(event)
 
     def _opened(self) -> None:
+        self.map = NetworkMap(self.document.project.network)
         self._start = self._focus = None
         self.fit()
 

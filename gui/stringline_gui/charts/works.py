@@ -39,7 +39,8 @@ class WorkBox(NamedTuple):
         )
 
     @property
-    def caption(self) -> str:
+    def captions(self) -> tuple[str, ...]:
+        """The longest first."""
         work = self.work
         if isinstance(work, SpeedRestriction):
             what = f"{work.speed:g} km/h"
@@ -47,7 +48,8 @@ class WorkBox(NamedTuple):
             what = tr("{0} closed").format(", ".join(work.circuits))
         else:
             what = tr("Track {0} closed").format(work.track)
-        return f"{work.name}: {what}" if work.name else what
+        named = (f"{work.name}: {what}", work.name) if work.name else ()
+        return *named, what, tr("Closed") if isinstance(work, Possession) else f"{work.speed:g}"
 
 
 def track_of(row: Row) -> Berth | None:
@@ -130,9 +132,9 @@ def draw_captions(
     face = canvas.small
     for box in reversed(boxes):
         area = box.rectangle(frame).intersected(frame.plot)
-        if area.width() < 44:
+        fitting = (text for text in box.captions if face.width(text) <= area.width() - 8)
+        if (text := next(fitting, None)) is None:
             continue
-        text = face.elided(box.caption, area.width() - 8)
         size = QRectF(0, 0, face.width(text) + 2, 10)
         # In it, or else just above or below it.
         inside = [area.top() + 4 + 13 * n for n in range(min(int(area.height() - 4) // 13, 4))]

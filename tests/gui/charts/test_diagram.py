@@ -192,7 +192,9 @@ def test_an_empty_project_says_so_and_bears_every_gesture(open_desk, written, qt
             qtbot.keyClick(view, Qt.Key[f"Key_{key}"])
         view.grab()
     desk.graph.set_swapped(True)
-    assert any("corridor" in words for words, _ in written(desk.graph))
+    assert any(
+        "corridor" in words or "starts with a line" in words for words, _ in written(desk.graph)
+    )
     assert desk.document.project is empty
 
 

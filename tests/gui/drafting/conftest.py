@@ -1,6 +1,6 @@
 import pytest
-
 from gui_builder import Builder
+
 from stringline_gui.solving.control import Mode
 
 

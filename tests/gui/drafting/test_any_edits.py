@@ -3,8 +3,8 @@
 import random
 
 import pytest
-
 from gui_builder import LINE
+
 from stringline.model import EditError, Project, edits
 from stringline.model.clock import HOUR, MINUTE
 from stringline.model.validation import validate

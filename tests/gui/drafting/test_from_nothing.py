@@ -1,7 +1,8 @@
 from itertools import pairwise
 
-import stringline
 from gui_builder import Builder
+
+import stringline
 from stringline.model import LinkKind
 from stringline.model.clock import HOUR
 from stringline.rules import editing, find_conflicts

@@ -1,12 +1,12 @@
 import pytest
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtTest import QTest
-
 from gui_builder import Builder, tick
 from gui_planner import LEFT
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+
 from stringline.model import LinkKind
 from stringline.model.clock import DAY, HOUR, MINUTE
-from stringline.rules import ConflictKind, editing
+from stringline.rules import ConflictKind
 from stringline.samples import sample_paths
 from stringline_gui.charts.row_orders import RowKind
 from stringline_gui.drafting.desk import Tool
@@ -131,7 +131,7 @@ def test_works_free_the_exact_patterns_that_they_hit(hourly, compiled):
 def test_a_speed_restriction_slows_the_trains_in_its_box_until_it_is_removed(hourly):
     before = hourly.project
     hourly.take(Tool.SLOW)
-    with hourly.filling(speed="30"):
+    with hourly.filling(speed="30", leeway=False):
         hourly.drag(hourly.at("7:50", "Carlow"), hourly.at("8:50", "Dunmore"))
     # Nine kilometres take 18 minutes, in place of five and a half.
     assert [train.delay for train in hourly.project.trains] == [0, 750, 0, 0]

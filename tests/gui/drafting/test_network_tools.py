@@ -1,7 +1,7 @@
+from gui_planner import LEFT
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
-from gui_planner import LEFT
 from stringline_gui.drafting.map_tools import MapTool
 
 
@@ -42,6 +42,7 @@ def test_moving_a_station_leaves_lengths_and_times_alone(hourly):
     view, before = take(hourly, MapTool.MOVE), hourly.project
     hourly.drag(view.point_of("Carlow"), view.point_of("Carlow") + QPoint(40, 0), view)
     assert hourly.project.network.station_by_id["Carlow"].y != 0
+    assert view.frame().swapped
     assert hourly.project.network.sections == before.network.sections
     assert hourly.project.trains == before.trains
     hourly.planner.press("Ctrl+Z")

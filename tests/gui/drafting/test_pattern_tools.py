@@ -1,10 +1,10 @@
 import time
 from itertools import pairwise
 
+from gui_planner import LEFT, cells
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from gui_planner import LEFT, cells
 from stringline.model.clock import DAY, HOUR, MINUTE
 from stringline.rules import editing, find_conflicts
 

@@ -1,9 +1,9 @@
 import pytest
+from gui_builder import tick
+from gui_planner import LEFT, cells
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from gui_builder import tick
-from gui_planner import LEFT, cells
 from stringline.model import LineStyle
 from stringline.model.clock import HOUR, MINUTE
 from stringline.rules import editing
