@@ -1,7 +1,7 @@
 """How quickly the window answers the mouse, and how calmly the solver answers a drop.
 
 Run it on a display of 1600x900 or more, or under `xvfb-run -s "-screen 0 1600x900x24"`. Without a
-display Qt draws off screen, which leaves out the copy to the screen. Romania needs STRINGLINE_DATA.
+display Qt draws off screen, which leaves out the copy to the screen. Feeds need STRINGLINE_DATA.
 """
 
 # The clock starts before the imports, which are most of the time to start.
@@ -20,6 +20,7 @@ from random import Random
 from typing import Any
 
 import numpy as np
+from asking import answer_times
 from calmness import NEAR, disturbance
 from dense_line import dense_line
 from hand import Hand
@@ -27,6 +28,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from reporting import note, public_data, report
+from table_scrolling import background_rests, scroll_frames
 
 from stringline.model.clock import DAY, HOUR, MINUTE
 from stringline.samples import demo_path
@@ -41,7 +43,8 @@ from stringline_gui.solving.thread import Readiness
 Row = dict[str, Any]
 
 MOVES, SOLVE_SECONDS = 4, 3
-CASES = ("frame", "frame_day", "line", "terminus", "network")
+REPLANS = ("line", "terminus", "network")
+CASES = ("frame", "frame_day", *REPLANS, "table", "explain")
 METHOD = """\
 Mouse events on the window at 1600x900 ({platform}), {drags} seeded drags for each case; times \
 are 95th percentiles in milliseconds unless named longest. Frames: 2,000 trains of 25 stations, \
@@ -55,7 +58,13 @@ between the ticks of a 2 ms timer during each drop, in the worst case. Moved: ot
 times a drop changed; shift: the largest change to each, in seconds. Unrelated: changed trains \
 that no chain of changed trains, each linked to the next or within {near} minutes of it at a \
 station, joins to the dragged one. Usable: seconds from the start of this script until the demo \
-is drawn."""
+is drawn. Table: the same 2,000 trains, from a click in the trough of a scroll bar, which \
+turns a whole page, until it is painted; the slower of the timetable and the station sheet, \
+once the solver has read the project; just opened is the timetable while it still does. \
+Explain: Caltrain, one round for every five drags, each with a train moved into a conflict; from \
+the question until the panel has the whole answer, the slowest of the ways out, why the held \
+train waits, and finding and relaxing the clash with both trains locked. Path search: end to \
+end, leaving within two hours."""
 
 
 def p95(values: list[float]) -> float | None:
@@ -174,6 +183,13 @@ def measure(cases: list[str], drags: int, seed: int) -> tuple[list[Row], Row]:
             window.document.open(dense_line())
             hand.settle(seconds=2)
             rows[case] = note({"case": case, **frames(hand, Random(seed), drags, *span)})
+    if "table" in cases:
+        solver.set_mode(Mode.OFF)
+        window.document.open(dense_line())
+        early = scroll_frames(window, Random(seed), 10)["timetable_ms"]
+        hand.watch(lambda: None, background_rests)
+        scrolls = scroll_frames(window, Random(seed + 1), drags) | {"just_opened_ms": early}
+        rows["table"] = note({"case": "table"} | {k: p95(each) for k, each in scrolls.items()})
     solver.set_mode(Mode.LIVE)
     for case, path, hours, minutes in (
         ("line", demo_path().with_name("week.stringline"), 6, 30),
@@ -183,6 +199,12 @@ def measure(cases: list[str], drags: int, seed: int) -> tuple[list[Row], Row]:
         if case in cases and path.exists():
             opening = {"case": case, "opening_stall_ms": round(load(hand, path), 1)}
             rows[case] = note(opening | replans(hand, Random(seed), drags, hours, minutes))
+    caltrain = public_data("gtfs") / "caltrain-2026" / "feed"
+    if "explain" in cases and caltrain.exists():
+        load(hand, caltrain)
+        answers, unanswered = answer_times(hand, Random(seed), max(drags // 5, 1))
+        found = {f"{kind}_ms": p95(each) for kind, each in answers.items()}
+        rows["explain"] = note({"case": "explain", **found, "unanswered": unanswered})
     solver.close()
 
     def worst(keys: tuple[str, ...], *cases: str) -> float | None:
@@ -191,8 +213,11 @@ def measure(cases: list[str], drags: int, seed: int) -> tuple[list[Row], Row]:
 
     return list(rows.values()), {
         "recheck_ms": worst(("recheck_ms",)),
-        **{f"replan_{case}_ms": worst(("replan_ms",), case) for case in CASES[2:]},
+        **{f"replan_{case}_ms": worst(("replan_ms",), case) for case in REPLANS},
         **{f"{case}_ms": worst(("drag_ms", "pan_ms"), case) for case in CASES[:2]},
+        "table_scroll_ms": worst(("timetable_ms", "sheet_ms")),
+        "explain_ms": worst(("why_ms", "ways_out_ms", "relax_ms")),
+        "path_search_ms": worst(("path_search_ms",)),
         "stall_ms": worst(("stall_ms",)),
         "longest_stall_ms": worst(("longest_stall_ms",)),
         "unrelated_trains_moved": sum(row.get("unrelated", 0) for row in rows.values()),

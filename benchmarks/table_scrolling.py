@@ -11,6 +11,13 @@ from stringline_gui.centre import DIAGRAM
 from stringline_gui.window import Window
 
 
+def background_rests() -> bool:
+    """Whether no other thread has worked for a moment."""
+    before = time.process_time() - time.thread_time()
+    time.sleep(0.2)
+    return time.process_time() - time.thread_time() - before < 0.002
+
+
 def scroll_frames(window: Window, random: Random, frames: int) -> dict[str, list[float]]:
     """Milliseconds for each turn of a page, from anywhere in the first third of the table."""
     times: dict[str, list[float]] = {}

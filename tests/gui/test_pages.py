@@ -158,7 +158,7 @@ def test_the_roster_chart_counts_units_and_shares_time_selection_and_drags(plann
     page, document = open_page(planner, "roster", whole), planner.document
     view = page.view
     assert page.bar.title.text() == "Units needed: 2"
-    assert [[each.name for each in chain] for chain in view.rows.chains] == [["Out", "Back"]]
+    assert [[each.name for each in chain] for chain in view.rows] == [["Out", "Back"], ["Other"]]
     planner.press("F")
     assert view.frame().time.values == planner.graph.frame().time.values
     start = view.point_of("Other")
@@ -171,6 +171,7 @@ def test_the_roster_chart_counts_units_and_shares_time_selection_and_drags(plann
     QTest.mouseRelease(view, LEFT, pos=end)
     assert document.project.train_by_id["Other"].plan[0].departure > parse_time("8:00")
     assert page.bar.title.text() == "Units needed: 1"
+    assert len(view.rows) == 1
 
 
 def test_scenarios_are_kept_compared_switched_and_undone(planner, tmp_path):

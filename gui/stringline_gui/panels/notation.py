@@ -104,7 +104,7 @@ DURATION = Notation(format_duration, _read_duration)
 COUNT = Notation(str, _read_count)
 SPEED = Notation("{:g} km/h".format, lambda text: _read_number(text, "km/h"))
 KILOMETRES = Notation(_write_kilometres, lambda text: _read_number(text, "km"))
-POSITION = Notation(_write_kilometres, _read_position)
+POSITION = Notation(lambda km: _write_kilometres(round(km, 1) + 0.0), _read_position)
 METRES = Notation("{:g} m".format, lambda text: _read_number(text, "m"))
 ACCELERATION = Notation(
     "{:g} m/s²".format, lambda text: _read_number(text.replace("/s2", "/s²"), "m/s²")

@@ -1,13 +1,11 @@
 """The rosters of one scene as bars along time."""
 
 import heapq
-from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from stringline.model import LinkKind, Train
-from stringline.rules import editing
 from stringline_gui.charts import time_layers
 from stringline_gui.charts.canvas import CENTRE, LEFT, RIGHT, Canvas, faded, halo, mixed, pen
 from stringline_gui.charts.picking import REACH, Picked, PickedRun
@@ -21,49 +19,49 @@ _HALF = 0.3
 _LEAST_ROW_FOR_TEXT = 16
 
 
-@dataclass(frozen=True)
-class Rows:
-    """First a row for each chain of turnarounds; then the other trains, packed into few."""
+def unit_rows(rosters: list[Roster]) -> list[list[Train]]:
+    """As few rows as hold these rosters, which come in order of time.
 
-    chains: list[Roster]
-    lanes: list[list[Train]]
-    units: int
+    Of the rows that are free, a roster takes one that has worked its category, and then one that
+    has ended where it starts.
+    """
+    rows: list[list[Train]] = []
+    busy: list[tuple[int, int]] = []
+    free: list[int] = []
+    for roster in rosters:
+        while busy and busy[0][0] < roster[0].plan[0].departure:
+            free.append(heapq.heappop(busy)[1])
+        if not free:
+            free.append(len(rows))
+            rows.append([])
+        row = min((_misfit(rows[row], roster[0]), row) for row in free)[1]
+        free.remove(row)
+        rows[row] += roster
+        heapq.heappush(busy, (roster[-1].plan[-1].arrival, row))
+    return rows
 
-    @classmethod
-    def of(cls, rosters: list[Roster]) -> "Rows":
-        lanes: list[list[Train]] = []
-        busy: list[tuple[int, int]] = []
-        free: list[int] = []
-        for train in (roster[0] for roster in rosters if len(roster) == 1):
-            while busy and busy[0][0] < train.plan[0].departure:
-                heapq.heappush(free, heapq.heappop(busy)[1])
-            lane = heapq.heappop(free) if free else len(lanes)
-            if lane == len(lanes):
-                lanes.append([])
-            lanes[lane].append(train)
-            heapq.heappush(busy, (train.plan[-1].arrival, lane))
-        return cls(
-            [each for each in rosters if len(each) > 1], lanes, editing.units_needed(rosters)
-        )
 
-    def __len__(self) -> int:
-        return len(self.chains) + len(self.lanes)
+def _misfit(row: list[Train], train: Train) -> tuple[bool, ...]:
+    if not row:
+        return ()
+    return row[-1].category != train.category, row[-1].calls[-1].station != train.calls[0].station
 
 
 class RosterDrawing:
     """Places are row numbers. Arrays are indexed by bar."""
 
-    def __init__(self, scene: Scene, rows: Rows, live: frozenset[str]) -> None:
+    def __init__(self, scene: Scene, rows: list[list[Train]], live: frozenset[str]) -> None:
         self.scene, self.rows, self.live = scene, rows, live
-        every: list[Roster | list[Train]] = [*rows.chains, *rows.lanes]
-        self.trains = [train for row in every for train in row]
-        self.row = np.repeat(np.arange(len(every)), [len(row) for row in every]).astype(int)
+        self.trains = [train for row in rows for train in row]
+        self.row = np.repeat(np.arange(len(rows)), [len(row) for row in rows]).astype(int)
         self.train = np.array([scene.index_of[train.id] for train in self.trains], np.intp)
         self.begin = np.array([train.plan[0].departure for train in self.trains], float)
         self.end = np.array([train.plan[-1].arrival for train in self.trains], float)
+        into, out_of = scene.project.turns_into, scene.project.turns_from
+        self._turning = np.array([train.id in into for train in self.trains], bool)
+        self._chained = self._turning | np.array([t.id in out_of for t in self.trains], bool)
         self._still = ~scene.mask(live)[self.train]
-        #: A change of one train may move others to another row.
-        self.margin_key: object = len(rows.chains), self.row.tobytes(), self.train.tobytes()
+        self.margin_key: object = self.row.tobytes()
 
     def detail(self, frame: Frame) -> object:
         return None
@@ -108,17 +106,14 @@ class RosterDrawing:
         self._draw_names(canvas, frame, bars, begin, end)
 
     def draw_place_margins(self, canvas: Canvas, frame: Frame, bounds: QRectF) -> None:
-        plot, theme, chains = frame.plot, canvas.theme, len(self.rows.chains)
+        plot, theme = frame.plot, canvas.theme
         with canvas.clipped(QRectF(bounds.left(), plot.top(), bounds.width(), plot.height())):
             self._draw_ground(canvas, frame, Span(bounds.left(), plot.left() - 1))
             step = int(np.ceil(12 / frame.place.per_unit))
             for row in self._rows_in(frame)[::step].tolist():
                 y = frame.place.to_pixel(row + 0.5)
-                if row >= chains:
-                    canvas.text(8, y, tr("No turnaround"), canvas.small, theme.muted_text, LEFT)
-                    continue
-                canvas.text(8, y, tr("Roster {0}").format(row + 1), canvas.bold, theme.text, LEFT)
-                count = tr("{0} trains").format(len(self.rows.chains[row]))
+                canvas.text(8, y, tr("Unit {0}").format(row + 1), canvas.bold, theme.text, LEFT)
+                count = tr("Trains: {0}").format(len(self.rows[row]))
                 canvas.text(plot.left() - 6, y, count, canvas.small, theme.muted_text, RIGHT)
 
     def draw_time_margins(
@@ -155,7 +150,7 @@ class RosterDrawing:
     def _turns(self, time: Span, rows: Span) -> np.ndarray:
         """The bars that turn into the next."""
         row = self.row[:-1]
-        turns = (row == self.row[1:]) & (row < len(self.rows.chains)) & rows.meets(row, row + 1)
+        turns = self._turning[:-1] & rows.meets(row, row + 1)
         ends = self.end[:-1], self.begin[1:]
         return np.flatnonzero(turns & time.meets(np.minimum(*ends), np.maximum(*ends)))
 
@@ -180,7 +175,7 @@ class RosterDrawing:
         left, top, right, bottom = boxes = _boxes(frame, self.row[bars], begin, end)
         ring = left - 3, top - 3, right + 3, bottom + 3
         canvas.boxes(tuple(side[self.scene.selected[trains]] for side in ring), halo(theme))
-        chained = self.row[bars] < len(self.rows.chains)
+        chained = self._chained[bars]
         for colour, own in self.scene.by_colour(trains, theme):
             for rows, share in ((own & chained, 0.42), (own & ~chained, 0.16)):
                 fill = mixed(theme.background, colour, share)

@@ -1,5 +1,6 @@
 """The roster chart, under the number of units that the timetable needs."""
 
+from stringline.rules import editing
 from stringline_gui.appearance import Appearance
 from stringline_gui.diagrams import Diagrams
 from stringline_gui.document import Document
@@ -20,14 +21,14 @@ class RosterPage(Page):
         self.setFocusProxy(self.view)
 
     def refresh(self) -> None:
-        view, rows = self.view, self.view.rows
+        view, rosters = self.view, editing.rosters(self.document.project)
         if view.theme is not self.appearance.theme:
             view.set_theme(self.appearance.theme)
         view.fit_scroll_bar()
-        self.bar.title.setText(self.tr("Units needed: {0}").format(rows.units))
-        counts = len(rows.chains), sum(map(len, rows.lanes))
-        hint = self.tr("Rosters: {0}. Trains with no turnaround: {1}. Empty runs are not counted.")
-        self.bar.hint.setText(hint.format(*counts))
+        self.bar.title.setText(self.tr("Units needed: {0}").format(editing.units_needed(rosters)))
+        lone = sum(len(roster) == 1 for roster in rosters)
+        hint = self.tr("Chains of turnarounds: {0}. Lone trains: {1}. Empty runs are not counted.")
+        self.bar.hint.setText(hint.format(len(rosters) - lone, lone))
 
     def show_selection(self) -> None:
         view, selection = self.view, self.document.selection

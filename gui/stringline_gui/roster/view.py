@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollBar
 
-from stringline.model import Project
+from stringline.model import Project, Train
 from stringline.rules import Conflict, editing
 from stringline_gui.charts import TimeAxis, time_layers
 from stringline_gui.charts.canvas import Canvas
@@ -13,7 +13,7 @@ from stringline_gui.charts.gestures import EditableChart, Modifier
 from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
 from stringline_gui.document import Document
-from stringline_gui.roster.drawing import RosterDrawing, Rows
+from stringline_gui.roster.drawing import RosterDrawing, unit_rows
 
 #: In pixels.
 _USUAL_ROW, _LOWEST_ROW, _HIGHEST_ROW, _SCROLL_BAR = 28.0, 3.0, 60.0, 13
@@ -24,15 +24,15 @@ class RosterView(EditableChart):
         super().__init__(document, time_axis)
         self.setAccessibleName(self.tr("Roster chart"))
         self._row_height = _USUAL_ROW
-        self._rows: tuple[Project, Rows] | None = None
+        self._rows: tuple[Project, list[list[Train]]] | None = None
         self.scroll_bar = QScrollBar(Qt.Orientation.Vertical, self)
         self.scroll_bar.valueChanged.connect(self._scrolled)
 
     @property
-    def rows(self) -> Rows:
+    def rows(self) -> list[list[Train]]:
         project = self.document.project
         if self._rows is None or self._rows[0] is not project:
-            self._rows = project, Rows.of(editing.rosters(project))
+            self._rows = project, unit_rows(editing.rosters(project))
         return self._rows[1]
 
     @property
@@ -50,7 +50,7 @@ class RosterView(EditableChart):
         return self.frame().point(time, roster.row[bar] + 0.5).toPoint()
 
     def make_drawing(self, scene: Scene, live: frozenset[str]) -> RosterDrawing:
-        # An edit of one train changes the turnarounds on both sides of it, however long they are.
+        # An edit of one train may move any later one to another row.
         self._picture.discard()
         return RosterDrawing(scene, self.rows, live)
 

@@ -187,6 +187,11 @@ class CellTable(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        """The first row and column in sight are painted differently from the others."""
+        super().scrollContentsBy(dx, dy)
+        self.update_all()
+
     def keyboardSearch(self, search: str) -> None:
         """Typing never moves the cursor."""
 
@@ -241,7 +246,8 @@ class CellTable(QTableView):
                     look = looks[row, column] = source.look(row, column)
                 if selected and source.train_at(row, column) in selected:
                     painter.fillRect(x, y, width, height, halo)
-                if look.text:
+                # With its first digit scrolled away, 18:35 would read as 8:35.
+                if look.text and not (look.time and x < -5):
                     brush.paint(painter, x, y, width, height, look)
 
     def _whole_trains(self) -> bool:

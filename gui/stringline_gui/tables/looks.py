@@ -4,8 +4,8 @@ from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRect, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QStaticText
 
 from stringline.model.clock import format_clock
 from stringline.rules import Checker, Conflict, describe
@@ -13,6 +13,8 @@ from stringline.rules.editing import Cell, cell_text
 from stringline_gui.charts.canvas import faded, printable
 from stringline_gui.panels.notation import translate
 from stringline_gui.theme import Theme
+
+_MOST_TEXTS = 8000
 
 
 class Look(NamedTuple):
@@ -82,58 +84,75 @@ class Times:
         ]
 
 
+class Type:
+    """A font that lays each text out once, which makes drawing it several times as quick."""
+
+    def __init__(self, font: QFont) -> None:
+        self.font, self.metrics = font, QFontMetrics(font)
+        self._ascent = self.metrics.ascent()
+        self._texts: dict[tuple[str, int | None], QStaticText] = {}
+
+    def write(
+        self, painter: QPainter, x: int, base: int, text: str, room: int | None = None
+    ) -> None:
+        if (laid := self._texts.get((text, room))) is None:
+            if len(self._texts) > _MOST_TEXTS:
+                self._texts.clear()
+            shown = text
+            if room is not None:
+                # The end of a name tells a train from its neighbours.
+                shown = self.metrics.elidedText(printable(text), Qt.TextElideMode.ElideMiddle, room)
+            laid = self._texts[text, room] = QStaticText(shown)
+            laid.setTextFormat(Qt.TextFormat.PlainText)
+        painter.setFont(self.font)
+        painter.drawStaticText(x, base - self._ascent, laid)
+
+
 class Brush:
     """Paints looks. Qt's own delegate asks the model seven questions for each cell."""
 
     def __init__(self, font: QFont, theme: Theme) -> None:
         self.theme = theme
-        self._upright, self._italic, self._small = QFont(font), QFont(font), QFont(font)
-        self._italic.setItalic(True)
-        self._small.setPixelSize(max(round(QFontMetrics(font).height() * 0.62), 8))
-        self._metrics = metrics = QFontMetrics(font)
-        small = QFontMetrics(self._small)
+        italic, bold, small = QFont(font), QFont(font), QFont(font)
+        italic.setItalic(True)
+        bold.setBold(True)
+        small.setPixelSize(max(round(QFontMetrics(font).height() * 0.62), 8))
+        self._upright, self._italic, self._bold, self._small = map(
+            Type, (font, italic, bold, small)
+        )
+        metrics, tiny = self._upright.metrics, self._small.metrics
         self._clock = metrics.horizontalAdvance("00:00")
-        self._seconds = small.horizontalAdvance(":00") + 1
-        self._bar = (self._clock - metrics.horizontalAdvance("|")) / 2
-        self._rise = metrics.capHeight() / 2
+        self._seconds = tiny.horizontalAdvance(":00") + 1
+        self._bar = (self._clock - metrics.horizontalAdvance("|")) // 2
+        self._capitals = metrics.capHeight()
         self._alarm = faded(theme.conflict, 0.2)
         #: What the longest time needs.
-        self.width = self._clock + self._seconds + small.horizontalAdvance("+0") + 12
+        self.width = self._clock + self._seconds + tiny.horizontalAdvance("+0") + 12
 
     def paint(self, painter: QPainter, x: int, y: int, width: int, height: int, look: Look) -> None:
-        theme, base = self.theme, y + height / 2 + self._rise
-        ink = theme.muted_text if look.faint else theme.text
+        theme, base = self.theme, y + (height + self._capitals) // 2
         if look.conflict:
             painter.fillRect(x, y, width - 1, height, self._alarm)
             painter.fillRect(x, y, 2, height, theme.conflict)
-        painter.setPen(ink)
+        painter.setPen(theme.muted_text if look.faint else theme.text)
         if not look.time:
             if look.swatch is not None:
                 painter.fillRect(x + 5, y + 4, 5, height - 8, look.swatch)
                 x, width = x + 10, width - 10
-            painter.setFont(self._upright)
-            text = self._metrics.elidedText(
-                printable(look.text), Qt.TextElideMode.ElideRight, width - 10
-            )
-            painter.drawText(QPointF(x + 6, base), text)
+            self._upright.write(painter, x + 6, base, look.text, width - 10)
             return
         clock, _, day = look.text.partition(" ")
         mark = len(clock) == 1
-        painter.setFont(self._italic if look.faint and not mark else self._upright)
-        painter.drawText(QPointF(x + 6 + mark * self._bar, base), clock[:5])
-        if day or len(clock) > 5:
-            x += 7 + self._clock
-            painter.setFont(self._small)
-            painter.drawText(QPointF(x, base), clock[5:])
-            painter.drawText(QPointF(x + self._seconds * (len(clock) > 5), base - 4), day)
+        face = self._italic if look.faint and not mark else self._upright
+        face.write(painter, x + 6 + mark * self._bar, base, clock[:5])
+        x += 7 + self._clock
+        if len(clock) > 5:
+            self._small.write(painter, x, base, clock[5:])
+            x += self._seconds
+        if day:
+            self._small.write(painter, x, base - 4, day)
 
     def heading(self, painter: QPainter, box: QRect, text: str, bold: bool = False) -> None:
-        font = QFont(self._upright)
-        font.setBold(bold)
-        painter.setFont(font)
         painter.setPen(self.theme.text)
-        # The end of a train's name tells it from its neighbours.
-        text = QFontMetrics(font).elidedText(
-            printable(text), Qt.TextElideMode.ElideMiddle, box.width()
-        )
-        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
+        base = box.top() + (box.height() + self._capitals) // 2
+        (self._bold if bold else self._upright).write(painter, box.left(), base, text, box.width())

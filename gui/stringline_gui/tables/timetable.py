@@ -229,7 +229,8 @@ class TimetablePage(Page):
             painter.fillRect(box, faded(theme.selection, 0.25 if theme.dark else 0.5))
         colour = category_colour(self._times.project, train.category, theme)
         painter.fillRect(box.left(), box.bottom() - 2, box.width() - 1, 3, colour)
-        self.table.brush.heading(painter, box.adjusted(6, 0, -2, -3), train.name, bold=True)
+        if box.left() >= -5:
+            self.table.brush.heading(painter, box.adjusted(6, 0, -2, -3), train.name, bold=True)
 
     def _paint_station(self, painter: QPainter, box: QRect, row: int) -> None:
         theme, rows = self.appearance.theme, self.grid.rows
