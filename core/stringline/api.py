@@ -3,7 +3,8 @@
 import datetime
 import math
 import os
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
@@ -39,22 +40,35 @@ class Report:
 
 
 def load(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     date: datetime.date | str | None = None,
     line: str | os.PathLike[str] | None = None,
+    shape: str | None = None,
+    sheets: Iterable[str] = (),
+    encoding: str | None = None,
 ) -> Project:
-    """Read a project, a GTFS feed (on `date`) or a CSV timetable (on its `line` table)."""
+    """Read a file in any known format, or a list of spreadsheets as one timetable."""
     from stringline import formats
 
-    return formats.load(path, date=date, line=line)
+    if shape is not None and shape not in list(formats.Shape):
+        raise EditError(f'The shape "{shape}" is none of {", ".join(formats.Shape)}.')
+    names = (sheets,) if isinstance(sheets, str) else tuple(sheets)
+    choices = formats.Choices(formats.Shape(shape) if shape else None, names, encoding)
+    return formats.load(path, date=date, line=line, choices=choices)
 
 
 def save(project: Project, path: str | os.PathLike[str]) -> list[Path]:
-    """Write the format that the extension names, and return the files written."""
+    """Write the format that the extension names, and return the files written.
+
+    What another tool's format cannot hold is told in a `UserWarning`.
+    """
     from stringline import formats
 
-    return formats.save(project, path)
+    files = formats.save(project, path)
+    if sentences := formats.omissions(project, path):
+        warnings.warn(" ".join(sentences), stacklevel=2)
+    return files
 
 
 def check(project: Project, *, plan: str | os.PathLike[str] | None = None) -> Report:

@@ -10,6 +10,7 @@ import pytest
 
 import stringline
 from stringline import cli, samples, solver
+from stringline.formats import Choices
 from stringline.solver import warmup
 from stringline.solver.result import Result, Status
 
@@ -145,6 +146,7 @@ def test_export_hands_its_options_to_the_screen(run, screen):
     assert run("export", *PAIR, "-o", "x.pdf", *options, "--corridor", "c, a")[0] == 0
     path, given = screen.calls[0]
     assert given.pop("corridor").stations == ("C", "[red]B", "A")
+    assert [given.pop(key) for key in ("scale", "black_and_white", "minutes")] == [None, 0, 0]
     assert (path.name, given) == (
         "x.pdf",
         {"view": "gantt", "start": 25200, "end": 90000, "paper": "A3", "rows": None, "train": None},
@@ -153,13 +155,38 @@ def test_export_hands_its_options_to_the_screen(run, screen):
     assert screen.calls[1][1]["corridor"].name == "A – C"
 
 
+@pytest.mark.parametrize(("command", "view"), [("export", "graph"), ("report", "report")])
+def test_export_and_report_take_the_options_for_printing(run, screen, command, view):
+    for scale in ("7.5", "Fit"):
+        run(command, *PAIR, "-o", "x.pdf", "--scale", scale, "--black-and-white", "--minutes")
+    keys = "view", "scale", "black_and_white", "minutes"
+    assert [[given[key] for key in keys] for _, given in screen.calls] == [
+        [view, 7.5, True, True],
+        [view, "fit", True, True],
+    ]
+    assert run(command, *PAIR, "-o", "x.pdf", "--scale", "wide")[0] == 2
+
+
 def test_without_a_command_the_window_opens(run, screen):
     run()
     run(*PAIR, "--date", "2026-03-05")
+    run("timetable.csv", "line.csv", "--sheet", "A")
+    usual = {"date": None, "line": None, "others": [], "choices": Choices()}
+    several = {"others": [Path("line.csv")], "choices": Choices(sheets=("A",))}
     assert screen.calls == [
-        (None, {"date": None, "line": None}),
-        (Path("timetable.csv"), {"date": date(2026, 3, 5), "line": Path("line.csv")}),
+        (None, usual),
+        (Path("timetable.csv"), usual | {"date": date(2026, 3, 5), "line": Path("line.csv")}),
+        (Path("timetable.csv"), usual | several),
     ]
+
+
+def test_several_sheets_are_one_timetable_and_a_workbook_is_written(run):
+    Path("down.csv").write_text(",Red,Blue\nAsh,7:00,8:00\nElm,7:10,8:10\n")
+    Path("up.csv").write_text(",2\nElm,7:30\nAsh,7:40\n")
+    assert run("convert", "down.csv", "up.csv", "a.xlsx")[0] == 2
+    assert run("convert", "down.csv", "up.csv", "a.xlsx", "--shape", "stations-down")[0] == 0
+    assert run("info", "a.xlsx", "--json")[1]["stops"] == 6
+    assert run("convert", "a.xlsx", "a.xlsx")[0] == 2
 
 
 def test_the_demo_opens_the_sample_or_without_a_display_draws_it(run, screen):

@@ -2,6 +2,7 @@
 
 import random
 import shutil
+import zipfile
 
 import pytest
 
@@ -74,3 +75,50 @@ def test_a_garbled_file_opens_or_is_refused_in_one_sentence(kind, pair, feed, tm
         assert sentence.startswith(str(tmp_path))
         assert sentence.endswith(".")
         assert "\n" not in sentence
+
+
+SHEETS = {
+    "down": "Train,km,,1,3\nAsh,0,dep,7:00,23:50\nBirch,4,arr,7:10,|\n,,dep,7:12,|\n"
+    "Cove,9,arr,7:20,0:05\nDale,12,,,\n\n,,,2,4\nCove,9,,8:00,9:00\nAsh,0,,8:20,9:20\n",
+    "across": "Train;Ash;Birch;Cove\n1;0700;0710;0720\n3;0800;;0815\n5;2350;2359;0009\n",
+    "by stop": "Zug,Bahnhof,an,ab\n1,Ash,,7.05\n,Birch,7.11,7.12\n,Cove,7.20,\n",
+    "distances": "Station,Distance,Platform,Track\nAsh,4,2,1\nBirch,9.5,,2\nCove,,3,\n",
+}
+
+
+def opens_or_is_refused(path):
+    try:
+        rules.find_conflicts(formats.load(path))
+    except FileError as error:
+        assert str(error).startswith(str(path))
+        assert "\n" not in str(error)
+        return False
+    return True
+
+
+@pytest.mark.parametrize("text", SHEETS.values(), ids=SHEETS)
+def test_a_garbled_sheet_opens_or_is_refused_in_one_sentence(text, tmp_path):
+    path, chance, outcomes = tmp_path / "sheet.csv", random.Random(1), set()
+    for _ in range(300):
+        data = garbled(text.encode(), chance)
+        path.write_bytes(garbled(data, chance) if data and chance.random() < 0.5 else data)
+        outcomes.add(opens_or_is_refused(path))
+    assert outcomes == {True, False}
+
+
+def test_a_garbled_workbook_opens_or_is_refused_in_one_sentence(pair, tmp_path):
+    timetable, line = pair()
+    (path,) = formats.save(formats.load(timetable, line=line), tmp_path / "book.xlsx")
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    chance, outcomes = random.Random(1), set()
+    for _ in range(150):
+        victim = chance.choice([name for name in parts if name.startswith("xl/")])
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, data in parts.items():
+                spread = data.replace(b"><", b">\n<")
+                archive.writestr(name, garbled(spread, chance) if name == victim else data)
+        if chance.random() < 0.2:
+            path.write_bytes(garbled(path.read_bytes(), chance))
+        outcomes.add(opens_or_is_refused(path))
+    assert outcomes == {True, False}

@@ -100,7 +100,7 @@ def test_progress_rises_to_the_end_and_can_cancel(feed):
             {"stop_times": ("07:30:00,07:30", "07:05:00,07:05")},
             'row 4: the time of the trip "t1" runs',
         ),
-        ({"stop_times": ("07:10:00", "7h10")}, 'row 3: the time "7h10" is not a time'),
+        ({"stop_times": ("07:10:00", "7x10")}, 'row 3: the time "7x10" is not a time'),
         ({"stop_times": ("b1,2", "b1,1")}, 'row 3: the trip "t1" has stop_sequence 1 twice'),
         ({"stop_times": ("10:00:00,10:00:00,c,2\n", "10:0")}, "row 11: the file is cut off"),
         ({"trips": ("x,extra", "y,extra")}, 'trips.txt, row 4: the route "y" is not in routes.txt'),

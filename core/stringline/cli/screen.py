@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Protocol
+from typing import Literal, Protocol
 
 from stringline.formats import Choices
 from stringline.model import Corridor, Project
@@ -15,7 +15,13 @@ class Screen(Protocol):
     def has_display(self) -> bool: ...
 
     def open_window(
-        self, path: Path | None, *, date: datetime.date | None = None, line: Path | None = None, others: Sequence[Path] = (), choices: Choices | None = None
+        self,
+        path: Path | None,
+        *,
+        date: datetime.date | None = None,
+        line: Path | None = None,
+        others: Sequence[Path] = (),
+        choices: Choices | None = None,
     ) -> int:
         """Show the window until it is closed, and return the exit status."""
 
@@ -29,7 +35,10 @@ class Screen(Protocol):
         end: int | None,
         paper: str,
         corridor: Corridor | None,
+        scale: float | Literal["fit"] | None = None,
+        black_and_white: bool = False,
+        minutes: bool = False,
         rows: str | None = None,
         train: str | None = None,
     ) -> list[Path]:
-        """Draw a view, and return the files written."""
+        """Draw a view or the report, and return the files written."""

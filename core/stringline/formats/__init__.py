@@ -2,22 +2,32 @@
 
 import datetime
 import os
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from stringline.formats import atomic, displib, plain, registry
+from msgspec import structs
+
+from stringline.formats import archive, atomic, displib, guesses, plain, registry, spreadsheet
 from stringline.formats.plan import adopt_plan
-from stringline.formats.source import Progress, Source, silent
-from stringline.model import FileError, Project
+from stringline.formats.source import Choices, Progress, Shape, Source, silent
+from stringline.formats.text import code_page_named
+from stringline.model import FileError, Project, StringlineError
 from stringline.model.validation import InvalidProject, validate
 
 __all__ = [
+    "Choices",
+    "Shape",
     "check_output",
     "day_of",
+    "is_for_another_tool",
     "is_project_file",
     "line_table_beside",
     "load",
     "load_plan",
+    "omissions",
     "plan_faults",
+    "preview",
     "save",
     "service_days",
 ]
@@ -26,26 +36,66 @@ AnyPath = str | os.PathLike[str]
 
 
 def load(
-    path: AnyPath,
+    path: AnyPath | Sequence[AnyPath],
     *,
     date: datetime.date | str | None = None,
     line: AnyPath | None = None,
+    choices: Choices | None = None,
     progress: Progress | None = None,
 ) -> Project:
-    """Read a file in any known format. Raises FileError."""
-    source = Source(
-        Path(path), day_of(path, date), None if line is None else Path(line), progress or silent
-    )
-    reader = registry.reader_for(source)
-    if date is not None and reader.service_days is None:
-        raise FileError(path, f"this is {reader.name}, which has no calendar to pick a date from")
-    if line is not None and not reader.takes_line:
-        raise FileError(path, f"this is {reader.name}, which takes no line table")
-    project = reader.read(source)
+    """Read a file in any known format, or several spreadsheets as one. Raises FileError."""
+    source = _source(path, choices, progress)
+    table = None if line is None else Path(line)
+    source = replace(source, date=day_of(source.path, date), line=table)
+    with guesses.gathered(source.choices.encoding) as guessed, archive.opened(source) as opened:
+        project = _read(opened)
     source.progress(0.95, "Checking")
-    _validated(project, path)
+    if guessed.sentences:
+        project = structs.replace(project, warnings=(*project.warnings, *guessed.sentences))
+    _validated(project, source.path)
     source.progress(1.0, "Checking")
     return project
+
+
+def preview(
+    paths: Sequence[AnyPath], choices: Choices, progress: Progress | None = None
+) -> spreadsheet.Understood | None:
+    """What spreadsheets hold, before a network is looked for; None for any other format."""
+    source = _source(paths, choices, progress)
+    with guesses.gathered(source.choices.encoding) as guessed:
+        if archive.stands_for_files(source) or not source.head:
+            return None
+        if registry.reader_for(source) is not registry.SPREADSHEET:
+            return None
+        understood = spreadsheet.understand(source)
+    understood.warnings += guessed.sentences
+    return understood
+
+
+def _source(
+    path: AnyPath | Sequence[AnyPath], choices: Choices | None, progress: Progress | None
+) -> Source:
+    named = [path] if isinstance(path, str | os.PathLike) else path
+    paths = list({os.path.realpath(each): Path(each) for each in named}.values())
+    if not paths:
+        raise StringlineError("No file was named.")
+    choices = choices or Choices()
+    if choices.encoding is not None:
+        choices = replace(choices, encoding=code_page_named(choices.encoding, paths[0]))
+    return Source(paths[0], progress=progress or silent, others=tuple(paths[1:]), choices=choices)
+
+
+def _read(source: Source) -> Project:
+    path, reader = source.path, registry.reader_for(source)
+    if source.date is not None and reader.service_days is None:
+        raise FileError(path, f"this is {reader.name}, which has no calendar to pick a date from")
+    if source.line is not None and not reader.takes_line:
+        raise FileError(path, f"this is {reader.name}, which takes no line table")
+    if reader is not registry.SPREADSHEET and source.others:
+        raise FileError(path, f"this is {reader.name}, and only spreadsheets open several at once")
+    if reader is not registry.SPREADSHEET and (source.choices.shape or source.choices.sheets):
+        raise FileError(path, f"this is {reader.name}, which has no shape or sheets to choose")
+    return reader.read(source)
 
 
 def load_plan(project: Project, path: AnyPath) -> Project:
@@ -71,6 +121,16 @@ def save(project: Project, path: AnyPath) -> list[Path]:
     return registry.writer_for(Path(path))(project, Path(path))
 
 
+def omissions(project: Project, path: AnyPath) -> list[str]:
+    """Sentences on what `save` leaves out or makes up for another tool's format."""
+    tell = registry.OMISSIONS.get(registry.writer_for(Path(path)))
+    return tell(project) if tell else []
+
+
+def is_for_another_tool(path: AnyPath) -> bool:
+    return registry.writer_for(Path(path)) in registry.OMISSIONS
+
+
 def check_output(path: AnyPath, project: Project | None = None) -> None:
     """Raise now the FileError that `save` would raise for this name, folder or project."""
     if registry.writer_for(Path(path)) is displib.write and project is not None:
@@ -81,6 +141,8 @@ def check_output(path: AnyPath, project: Project | None = None) -> None:
 def service_days(path: AnyPath) -> dict[datetime.date, int]:
     """The number of trains on each day that has any; empty if the file has no calendar."""
     source = Source(Path(path))
+    if archive.stands_for_files(source):
+        return {}
     count = registry.reader_for(source).service_days
     return count(source) if count else {}
 

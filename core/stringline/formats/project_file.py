@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import msgspec
 from msgspec.structs import replace
 
+from stringline.formats import limits
 from stringline.formats.atomic import write_atomically
 from stringline.formats.source import Source, read_bytes
 from stringline.formats.stored_scenarios import StoredScenario, restored, stored
@@ -50,6 +51,7 @@ def read(source: Source) -> Project:
             source.progress(0.8 * index / len(raw_trains), "Reading trains")
         trains.append(_convert(path, raw, Train, f"trains[{index}]"))
     project = replace(project, trains=tuple(trains))
+    _check_expansion(path, project, [scenario.project for scenario in scenarios])
     try:
         return replace(project, scenarios=tuple(restored(project, each) for each in scenarios))
     except InvalidProject as error:
@@ -62,6 +64,7 @@ def write(project: Project, path: Path) -> list[Path]:
     except InvalidProject as error:
         cause = f"not saved, because it would not open again: {error.cause}"
         raise FileError(path, cause, error.place) from error
+    _check_expansion(path, project, [scenario.project for scenario in project.scenarios])
     header = [("format", "stringline"), ("version", VERSION)]
     fields = [*header, *_fields(replace(project, scenarios=()))]
     if project.scenarios:
@@ -70,12 +73,18 @@ def write(project: Project, path: Path) -> list[Path]:
     return [path]
 
 
+def _check_expansion(path: Path, project: Project, scenarios: list[Project]) -> None:
+    shared = len(scenarios) * len(project.trains)
+    limits.check_count(path, shared, limits.MOST_SCENARIO_TRAINS, "the scenarios hold", "trains")
+    for variant in (project, *scenarios):
+        trains = sum(pattern.count * max(1, len(pattern.days)) for pattern in variant.patterns)
+        limits.check_count(path, trains, limits.MOST_TRAINS, "the patterns make", "trains")
+
+
 def _top_level(path: Path) -> dict[str, msgspec.Raw]:
     data = decode(read_bytes(path), path).encode()
     try:
         return msgspec.json.decode(data, type=dict[str, msgspec.Raw])
-    except RecursionError as error:
-        raise FileError(path, "the file is nested too deeply to be a project") from error
     except msgspec.DecodeError as error:
         byte = re.search(r"\(byte (\d+)\)", str(error))
         row = data.count(b"\n", 0, int(byte[1]) if byte else len(data.rstrip())) + 1

@@ -5,7 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from stringline.formats import displib, gtfs, osrd, plain, project_file, railml
+from stringline.formats import (
+    displib,
+    fpl,
+    gtfs,
+    netzgrafik,
+    osrd,
+    plain,
+    project_file,
+    railml,
+    spreadsheet,
+)
 from stringline.formats.source import Source
 from stringline.model import FileError, Project
 
@@ -32,6 +42,9 @@ PROJECT = Reader("a Stringline project", project_file.recognises, project_file.r
 TIMETABLE = Reader(
     "a CSV timetable", plain.recognises, plain.read, takes_line=True, read_plan=plain.read_plan
 )
+SPREADSHEET = Reader(
+    "a spreadsheet timetable", spreadsheet.recognises, spreadsheet.read, takes_line=True
+)
 SOLUTION = Reader(
     "a DISPLIB solution",
     displib.recognises_solution,
@@ -44,15 +57,29 @@ READERS = (
     Reader("a GTFS feed", gtfs.recognises, gtfs.read, gtfs.service_days),
     Reader("a DISPLIB problem", displib.recognises, displib.read),
     SOLUTION,
-    Reader("a railML file", railml.recognises, railml.read),
+    Reader("a railML file", railml.recognises, railml.read, railml.service_days),
+    Reader("an FPLedit or jTrainGraph file", fpl.recognises, fpl.read, fpl.service_days),
+    Reader("a Netzgrafik", netzgrafik.recognises, netzgrafik.read),
     Reader("an OSRD timetable", osrd.has_schedules, osrd.read_schedules, takes_line=True),
     Reader("a RailJSON file", osrd.has_infrastructure, osrd.read_infrastructure),
+    SPREADSHEET,
     TIMETABLE,
 )
 WRITERS: dict[str, Writer] = {
     project_file.SUFFIX: project_file.write,
     ".csv": plain.write,
+    ".xlsx": spreadsheet.write,
     displib.SUFFIX: displib.write,
+    ".zip": gtfs.write,
+    ".railml": railml.write,
+    ".xml": railml.write,
+    ".fpl": fpl.write,
+}
+#: For the formats of other tools: sentences on what a file would lack of a project.
+OMISSIONS: dict[Writer, Callable[[Project], list[str]]] = {
+    gtfs.write: gtfs.omissions,
+    railml.write: railml.omissions,
+    fpl.write: fpl.omissions,
 }
 
 

@@ -1,11 +1,16 @@
 """The file to be read, with the options that every reader is given."""
 
 import datetime
+import lzma
+import zipfile
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
 
+from stringline.formats.limits import LARGEST_FILE, check_size
 from stringline.formats.text import peek
 from stringline.model import FileError
 
@@ -13,8 +18,16 @@ from stringline.model import FileError
 Progress = Callable[[float, str], None]
 
 HEAD_BYTES = 64 * 1024
-#: No file, packed or not, is read beyond this size.
-LARGEST_FILE = 2 * 1024**3
+#: What a damaged or encrypted zip raises.
+ZIP_FAULTS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    RuntimeError,
+    ValueError,
+    OSError,
+)
 
 
 def silent(fraction: float, text: str) -> None:
@@ -26,6 +39,25 @@ def part_of(progress: Progress, start: float, end: float) -> Progress:
     return lambda fraction, text: progress(start + (end - start) * fraction, text)
 
 
+class Shape(StrEnum):
+    """How a spreadsheet lays out its timetable."""
+
+    DOWN = "stations-down"
+    ACROSS = "stations-across"
+    ROWS = "row-per-stop"
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the planner says of a file where Stringline would otherwise judge for itself."""
+
+    shape: Shape | None = None
+    #: The names of the sheets to read; empty for all that are not hidden.
+    sheets: tuple[str, ...] = ()
+    #: The code page of text that is not Unicode.
+    encoding: str | None = None
+
+
 @dataclass(frozen=True)
 class Source:
     """A file or folder, and how to read it."""
@@ -34,6 +66,9 @@ class Source:
     date: datetime.date | None = None
     line: Path | None = None
     progress: Progress = silent
+    #: Further spreadsheets of the same timetable.
+    others: tuple[Path, ...] = ()
+    choices: Choices = Choices()
 
     @cached_property
     def head(self) -> bytes:
@@ -51,8 +86,7 @@ class Source:
 def read_bytes(path: Path, count: int = -1, *, may_be_empty: bool = False) -> bytes:
     """The bytes of a file, or its first `count`. Raises FileError."""
     try:
-        if path.stat().st_size > LARGEST_FILE:
-            raise FileError(path, f"the file is larger than {LARGEST_FILE // 1024**3} GB")
+        check_size(path, path.stat().st_size, LARGEST_FILE)
         if not path.is_file():
             raise FileError(path, "this is a folder" if path.is_dir() else "this is not a file")
         with path.open("rb") as stream:

@@ -6,24 +6,28 @@ import math
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
 from itertools import islice
+from pathlib import Path
 
+from stringline.formats import guesses
 from stringline.formats.text import encoding_of
+from stringline.formats.times import Notation
 from stringline.model import FileError
-from stringline.model.clock import HOUR, parse_time
+from stringline.model.clock import parse_time
 
 _SEPARATORS = ",;\t|"
 #: How far down the header may lie, under titles and empty rows.
-_HEADER_ROWS = 30
+HEADER_ROWS = 30
 #: A spreadsheet would run a cell that starts with one of these, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*[=+\-@]")
-_HALF_DAY = re.compile(r"(.*?)\s*([ap])\.?m\.?", re.IGNORECASE)
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 
 
 def find_header(lines: Iterable[str], columns: Collection[str]) -> tuple[int, str] | None:
     """The index and separator of the first line that names all these columns."""
-    for index, line in enumerate(islice(lines, _HEADER_ROWS)):
+    for index, line in enumerate(islice(lines, HEADER_ROWS)):
         for separator in _SEPARATORS:
             if {_column_name(cell) for cell in line.split(separator)}.issuperset(columns):
                 return index, separator
@@ -37,7 +41,10 @@ def _column_name(cell: str) -> str:
 class Table:
     """One pass over the rows of a file. Its errors name the row being read."""
 
-    def __init__(self, data: bytes, file: object, required: Sequence[str]) -> None:
+    def __init__(
+        self, data: bytes, file: object, required: Sequence[str], first_row: int = 1
+    ) -> None:
+        self._first_row = first_row
         self.file = file
         self.encoding = encoding_of(data, file)
         self._data = data
@@ -48,13 +55,22 @@ class Table:
         if found is None:
             raise self._no_header()
         index, separator = found
-        self._above = index
+        self._above = index + first_row - 1
         lines = islice(self._lines(self._bytes), index, None)
         self._reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         self.columns = [_column_name(cell) for cell in next(self._cells())]
         for name in required:
             if name not in self.columns:
                 raise self.error(f'the header has no column "{name}"')
+
+    @classmethod
+    def of_rows(
+        cls, rows: Iterable[Sequence[str]], file: object, required: Sequence[str], first_row: int
+    ) -> "Table":
+        """The cells of a sheet, from its header on, which is row `first_row` there."""
+        stream = io.StringIO()
+        csv.writer(stream).writerows(rows)
+        return cls(stream.getvalue().encode(), file, required, first_row)
 
     @property
     def row(self) -> int:
@@ -63,15 +79,6 @@ class Table:
     @property
     def share_read(self) -> float:
         return 1.0 if self._bytes.closed else self._bytes.tell() / len(self._data)
-
-    @property
-    def warnings(self) -> list[str]:
-        if not self.encoding.guessed:
-            return []
-        return [
-            f"{self.file} is not UTF-8 and was read in the code page {self.encoding.name}; "
-            "if names look wrong, save it again as UTF-8."
-        ]
 
     def error(self, cause: str, row: int | None = None) -> FileError:
         return FileError(self.file, " ".join(cause.split()), f"row {row or self.row}")
@@ -102,19 +109,24 @@ class Table:
             yield [cells[index].strip() for index in picked]
 
     def time(self, text: str, column: str) -> int | None:
-        """Seconds for `7:05`, `25:10:30` or `7:05 PM`; None for an empty cell."""
+        """Seconds for `7:05`, `7:05 PM` or a number such as `0705`; None for an empty cell."""
         if not text:
             return None
-        half_day = _HALF_DAY.fullmatch(text)
+        with suppress(ValueError):
+            return parse_time(text)
         try:
-            time = parse_time(half_day[1] if half_day else text)
+            time = self._notation.seconds(text)
         except ValueError as error:
             raise self.error(f"the {column} {error}") from None
-        if half_day is None:
-            return time
-        if time >= 13 * HOUR:
-            raise self.error(f'the {column} "{text}" has both a 24-hour time and AM or PM')
-        return time % (12 * HOUR) + (12 * HOUR if half_day[2] in "pP" else 0)
+        if self._notation.reading:
+            guesses.tell(f"In {Path(str(self.file)).name}, {self._notation.reading}.")
+        return time
+
+    @cached_property
+    def _notation(self) -> Notation:
+        columns = [c for c in self._required if c in ("arrival", "departure") or "_time" in c]
+        again = Table(self._data, self.file, self._required, self._first_row)
+        return Notation(cell for row in again.rows(*columns) for cell in row)
 
     def number(self, text: str, column: str) -> float:
         """A number with a decimal point or a decimal comma."""

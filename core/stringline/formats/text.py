@@ -2,8 +2,10 @@
 
 import codecs
 import re
+from pathlib import Path
 from typing import NamedTuple
 
+from stringline.formats import guesses, limits
 from stringline.model import FileError
 
 #: UTF-32 comes first, because its mark begins with that of UTF-16.
@@ -35,7 +37,21 @@ def peek(head: bytes) -> str:
 
 
 def decode(data: bytes, file: object) -> str:
-    return data.decode(encoding_of(data, file).name)
+    """The whole of a document. JSON is also held to the limit on nesting."""
+    text = data.decode(encoding_of(data, file).name)
+    if text[:1000].lstrip().startswith(("{", "[")):
+        limits.check_nesting(file, text.encode())
+    return text
+
+
+def code_page_named(name: str, file: object) -> str:
+    """Python's name for a code page that the planner gave. Raises FileError."""
+    try:
+        if b"a,\n".decode(name) == "a,\n" and "a".encode(name) == b"a":
+            return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        pass
+    raise FileError(file, f'"{name}" is not a code page such as cp1252, cp1250 or cp932')
 
 
 def encoding_of(data: bytes, file: object) -> Encoding:
@@ -45,12 +61,34 @@ def encoding_of(data: bytes, file: object) -> Encoding:
     fault = _first_fault(data, name)
     if fault is None:
         return Encoding(name)
-    # Text in a code page is hardly ever valid UTF-8 as far as its first accent.
-    if not marked and data[:fault].isascii() and (page := _code_page(data, fault)):
+    if not marked and (page := guesses.chosen_code_page()):
+        if (fault := _first_fault(data, page)) is None:
+            return Encoding(page)
+        row = data.count(b"\n", 0, fault) + 1
+        raise FileError(file, f"the text is not in the code page {page}", f"row {row}")
+    if not marked and _may_be_code_page(data, fault) and (page := _code_page(data, fault)):
+        guesses.tell(
+            f"{Path(str(file)).name} is not UTF-8 and was read in the code page {page}, which "
+            f'gives "{_example(data, fault, page)}"; if that is wrong, choose another (--encoding).'
+        )
         return Encoding(page, guessed=True)
     row = data[:fault].decode(name, errors="replace").count("\n") + 1
     cause = "the text is damaged, cut off or in an unknown encoding; save it again as UTF-8"
     raise FileError(file, cause, f"row {row}")
+
+
+def _may_be_code_page(data: bytes, fault: int) -> bool:
+    """In a code page, a letter or two may pass for UTF-8 by chance, but no whole word."""
+    start = max(data.rfind(separator, 0, fault) for separator in (b"\n", b",", b";", b"\t")) + 1
+    in_word = len(data[start:fault].translate(None, bytes(range(128))))
+    return data[:start].isascii() and in_word <= 6 and (not in_word or fault < len(data) - 3)
+
+
+def _example(data: bytes, fault: int, page: str) -> str:
+    """The first name with a letter that the code page decides."""
+    text = data[data.rfind(b"\n", 0, fault) + 1 : fault + 80].decode(page, errors="ignore")
+    names = re.split(r'[,;|"<>\x00-\x1f]', text)
+    return next((name.strip()[-40:] for name in names if not name.isascii()), "")
 
 
 def _marked(data: bytes) -> str | None:

@@ -1,18 +1,17 @@
 """The files of a feed, wherever they lie in its folder or archive."""
 
 import zipfile
-import zlib
 from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
-from stringline.formats.source import LARGEST_FILE, Source, read_bytes, unreadable
+from stringline.formats import limits
+from stringline.formats.source import ZIP_FAULTS, Source, read_bytes, unreadable
 from stringline.formats.table import Table, find_header
 from stringline.formats.text import peek
 from stringline.model import FileError
 
 _CORE_FILES = {"stop_times.txt", "trips.txt", "stops.txt", "routes.txt"}
 _CORE_COLUMNS = ("trip_id", "stop_id", "route_id", "service_id", "agency_name")
-_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 _CHUNK = 1 << 20
 
 
@@ -23,7 +22,6 @@ def recognises(source: Source) -> bool:
 class Feed:
     def __init__(self, source: Source) -> None:
         self.path = source.path
-        self.warnings: list[str] = []
         self._members = _members(source)
         self._packed = source.head.startswith(b"PK")
 
@@ -42,19 +40,15 @@ class Feed:
         data = self._unpacked(member) if self._packed else read_bytes(file, may_be_empty=True)
         if not peek(data[:1000]).strip():
             return None
-        table = Table(data, file, required)
-        self.warnings += table.warnings
-        return table
+        return Table(data, file, required)
 
     def _unpacked(self, member: str) -> bytes:
         try:
             with zipfile.ZipFile(self.path) as archive:
-                if archive.getinfo(member).file_size > LARGEST_FILE:
-                    limit = LARGEST_FILE // 1024**3
-                    raise FileError(self.path, f"{member} unpacks to more than {limit} GB")
+                limits.check_unpacking(self.path / member, [archive.getinfo(member)])
                 with archive.open(member) as stream:
                     return b"".join(iter(lambda: stream.read(_CHUNK), b""))
-        except _ZIP_FAULTS as error:
+        except ZIP_FAULTS as error:
             cause = f"{member} cannot be unpacked, because the archive is damaged or encrypted"
             raise FileError(self.path, cause) from error
 
@@ -66,7 +60,7 @@ def _members(source: Source) -> dict[str, str]:
         try:
             with zipfile.ZipFile(path) as archive:
                 return _one_feed(path, archive.namelist())
-        except _ZIP_FAULTS as error:
+        except ZIP_FAULTS as error:
             raise FileError(path, "the zip file is cut off or damaged") from error
     try:
         if not source.head:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
+from stringline.formats import limits
 from stringline.formats.gtfs.calendar import Service, read_services, trains_by_day
 from stringline.formats.gtfs.feed import Feed
 from stringline.formats.gtfs.stop_times import at_stations, leaving_at, read_halts
@@ -39,6 +40,9 @@ def read(source: Source) -> Project:
     if not whole:
         raise FileError(source.path, f"no train of {date} has two stops in stop_times.txt")
 
+    calls = sum(trip.trains * len(halts[trip.id]) for trip in whole)
+    limits.check_count(source.path, calls, limits.MOST_CALLS, "the trains of the day make", "calls")
+
     served = {halt.station for trip in whole for halt in halts[trip.id]}
     places = [
         place if place.twin_of in served else place._replace(twin_of=None)
@@ -59,7 +63,7 @@ def read(source: Source) -> Project:
             f'such as "{short[0]}". Is stop_times.txt complete?'
         )
     name = _name(feed)
-    warnings = (*notes, *project.warnings, *feed.warnings)
+    warnings = (*notes, *project.warnings)
     return replace(project, name=name, date=date.isoformat(), warnings=warnings)
 
 

@@ -6,13 +6,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stringline.formats.gtfs.feed import Feed
+from stringline.formats.limits import MOST_TRAINS
 from stringline.formats.names import made_unique
 from stringline.model.clock import DAY, format_time
 
 #: With more routes than this, categories are by route type.
 _MOST_CATEGORIES = 12
-#: Frequencies may expand to no more trains than this in the whole feed.
-MOST_REPEATS = 1_000_000
 _RAIL_TYPES = {
     0: "Tram",
     1: "Metro",
@@ -99,8 +98,8 @@ def _read_frequencies(feed: Feed, trips: Mapping[str, Trip]) -> None:
             raise table.error("a frequency needs a start_time and a later end_time")
         starts = range(start, max(end, start + 1), table.whole(headway, "headway_secs", 1, DAY))
         repeats += len(starts)
-        if repeats > MOST_REPEATS:
-            raise table.error(f"the frequencies make more than {MOST_REPEATS:,} trains")
+        if repeats > MOST_TRAINS:
+            raise table.error(f"the frequencies make more than {MOST_TRAINS:,} trains")
         trips[trip].starts += starts
 
 

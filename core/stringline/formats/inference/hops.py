@@ -22,6 +22,8 @@ class Hop:
     ends: Ends
     #: The quickest published time.
     seconds: int | None = None
+    #: Where no time is published: an even share of the quickest run that it is part of.
+    share: int | None = None
     #: As the crow flies.
     km: float = 0.0
     #: Along the rails, where the file gives distances.
@@ -53,8 +55,19 @@ def collect_hops(journeys: Sequence[Journey], site: Mapping[str, str]) -> dict[E
             if before.distance is not None and after.distance is not None and not hop.rail_km:
                 hop.rail_km = max(after.distance - before.distance, 0.0)
         patterns[tuple(pattern)] = None
+        _share_out(hops, journey, site)
     _note_patterns(hops, list(patterns))
     return hops
+
+
+def _share_out(hops: dict[Ends, Hop], journey: Journey, site: Mapping[str, str]) -> None:
+    halts = journey.halts
+    timed = [index for index, halt in enumerate(halts) if halt.arrival is not None]
+    for first, last in pairwise(timed) if len(timed) < len(halts) else ():
+        share = ((halts[last].arrival or 0) - (halts[first].departure or 0)) // (last - first)
+        for a, b in pairwise(halts[first : last + 1]):
+            if hop := hops.get(either_way(site[a.station], site[b.station])):
+                hop.share = min(hop.share or share, share)
 
 
 def _note_patterns(hops: dict[Ends, Hop], patterns: list[tuple[str, ...]]) -> None:
@@ -85,7 +98,7 @@ def measure(hops: Mapping[Ends, Hop], positions: Mapping[str, Point]) -> None:
         if positions:
             hop.km = math.dist(positions[a], positions[b])
         else:
-            hop.km = (hop.seconds or 180) * USUAL_SPEED
+            hop.km = (hop.seconds or hop.share or 180) * USUAL_SPEED
     ratios = [hop.km / hop.rail_km for hop in hops.values() if hop.rail_km and hop.km]
     typical = median(ratios) if ratios else 1.0
     unit = min(_UNITS, key=lambda unit: abs(math.log(0.95 * unit / typical)))

@@ -34,13 +34,19 @@ _LONG_DWELL = 120
 
 
 def infer_project(
-    places: Sequence[Place], journeys: Sequence[Journey], progress: Progress
+    places: Sequence[Place],
+    journeys: Sequence[Journey],
+    progress: Progress,
+    lengths: Mapping[Ends, float] | None = None,
 ) -> Project:
     """A project without conflicts, with every published time as it is.
 
-    There is at least one journey, and a journey halts at every place.
+    There is at least one journey, and a journey halts at every place. `lengths` has the
+    kilometres that are known, by `either_way`.
     """
-    courses, km, positions = _threaded(places, journeys, part_of(progress, 0.0, 0.35))
+    courses, km, positions = _threaded(
+        places, journeys, part_of(progress, 0.0, 0.35), lengths or {}
+    )
     lines = Lines(courses, positions)
     published = runs_by_section(courses, lines.down, published_only=True)
     double = plainly_double(lines, courses, published)
@@ -48,7 +54,7 @@ def infer_project(
     sections = _sections(courses, lines, double, km, part_of(progress, 0.75, 0.85))
 
     ways = lines.corridors()
-    lengths_known = bool(positions)
+    lengths_known = bool(positions) or km.keys() <= (lengths or {}).keys()
     positions = positions or drawn_positions(ways, km)
     stations = _stations(places, courses, sections, positions, part_of(progress, 0.85, 0.92))
     name_of = {place.id: place.name for place in places}
@@ -70,7 +76,10 @@ def infer_project(
 
 
 def _threaded(
-    places: Sequence[Place], journeys: Sequence[Journey], progress: Progress
+    places: Sequence[Place],
+    journeys: Sequence[Journey],
+    progress: Progress,
+    lengths: Mapping[Ends, float],
 ) -> tuple[list[Course], dict[Ends, float], dict[str, Point]]:
     """The courses, the length of each section, and the positions of the stations if known."""
     twins = Twins(places)
@@ -93,6 +102,8 @@ def _threaded(
         sites = either_way(twins.site[a], twins.site[b])
         if sites[0] == sites[1]:
             return TWIN_DISTANCE
+        if sites in lengths:
+            return lengths[sites]
         hop = hops.get(sites)
         return (hop.rail_km or hop.km) if hop else math.dist(positions[a], positions[b])
 

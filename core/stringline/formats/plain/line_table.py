@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stringline.formats.names import folded, made_unique
+from stringline.formats.plain.distances import as_line_table, distance_header
+from stringline.formats.sheets import Sheet, is_workbook, read_sheets, split
 from stringline.formats.source import Source, read_bytes
 from stringline.formats.table import Table, find_header, name_in
 from stringline.model import (
@@ -28,6 +30,16 @@ _FURTHEST_KM = 100_000
 _DEFAULTS = {"tracks": "2", "section_tracks": "1", "headway": "120"}
 
 
+class Line(NamedTuple):
+    #: That of its file or sheet.
+    name: str
+    network: Network
+    #: Sentences on what was assumed.
+    warnings: list[str]
+    #: False for a table of distances alone.
+    has_tracks: bool
+
+
 class _Row(NamedTuple):
     number: int
     name: str
@@ -41,7 +53,10 @@ class _Row(NamedTuple):
 
 def is_line_table(source: Source) -> bool:
     lines = source.head_text.splitlines()
-    return bool(find_header(lines, COLUMNS[:2])) and not find_header(lines, ("train", "station"))
+    if not find_header(lines, COLUMNS[:2]) or find_header(lines, ("train", "station")):
+        return False
+    # A timetable too may have its kilometres beside the stations.
+    return distance_header(split(source.head_text, source.path, whole=False)) is not None
 
 
 def line_table_beside(path: Path) -> Path | None:
@@ -61,9 +76,23 @@ def usual_station_tracks(count: int, adjoining: list[int]) -> tuple[Track, ...]:
     return split_tracks(count) if min(adjoining) > 1 else shared_tracks(count)
 
 
-def read_line(path: Path) -> tuple[Network, list[str]]:
-    """The line, with warnings on what was assumed."""
-    table = Table(read_bytes(path), path, COLUMNS[:2])
+def read_line(path: Path) -> Line:
+    """A line table, or the first table of distances in a spreadsheet."""
+    source = Source(path)
+    if source.head and not is_line_table(source):
+        for sheet in read_sheets(path):
+            if (header := distance_header(sheet.rows)) is not None:
+                return line_in(sheet, header)
+        if is_workbook(source):
+            raise FileError(path, "no sheet has a header with the columns station and km")
+    return _line(Table(read_bytes(path), path, COLUMNS[:2]), path.name)
+
+
+def line_in(sheet: Sheet, header: int) -> Line:
+    return _line(as_line_table(sheet, header), sheet.name)
+
+
+def _line(table: Table, name: str) -> Line:
     rows, assumed = _rows(table)
     ids = made_unique([f"{a.name} – {b.name}" for a, b in pairwise(rows)])
     sections = tuple(
@@ -84,11 +113,12 @@ def read_line(path: Path) -> tuple[Network, list[str]]:
         tracks = _directed(table, row.number, row.directions, usual)
         stations.append(Station(row.name, row.name, tracks, x=row.km))
     corridor = Corridor(f"{rows[0].name} – {rows[-1].name}", tuple(row.name for row in rows))
-    warnings = table.warnings
+    warnings = []
     if assumed:
         values = ", ".join(f"{column} {_DEFAULTS[column]}" for column in assumed)
-        warnings.append(f"Where {path.name} gives no value, these were assumed: {values}.")
-    return Network(tuple(stations), sections, (corridor,)), warnings
+        warnings.append(f"Where {name} gives no value, these were assumed: {values}.")
+    has_tracks = not _DEFAULTS.keys().isdisjoint(table.columns)
+    return Line(name, Network(tuple(stations), sections, (corridor,)), warnings, has_tracks)
 
 
 def _rows(table: Table) -> tuple[list[_Row], list[str]]:

@@ -7,14 +7,19 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from stringline.formats import limits
 from stringline.formats.inference import Course, Place, infer_project
 from stringline.formats.names import folded
-from stringline.formats.plain.line_table import is_line_table, line_table_beside, read_line
+from stringline.formats.plain.line_table import Line, is_line_table, line_table_beside, read_line
 from stringline.formats.plain.timetable import COLUMNS, Listing, fault, read_listings
 from stringline.formats.plain.tracks import with_tracks
 from stringline.formats.source import Source, part_of
 from stringline.formats.table import find_header
 from stringline.model import Category, FileError, Network, Project, Train
+
+
+def is_timetable(source: Source) -> bool:
+    return find_header(source.head_text.splitlines(), COLUMNS) is not None
 
 
 def recognises(source: Source) -> bool:
@@ -33,7 +38,7 @@ def read(source: Source) -> Project:
     if source.line is None:
         project = _inferred(source, listings)
     else:
-        project = _on_line(source, source.line, listings)
+        project = on_line(source, read_line(source.line), listings)
     name = path.resolve().parent.name if path.stem.lower() == "timetable" else path.stem
     return replace(project, name=name, warnings=(*project.warnings, *warnings))
 
@@ -56,9 +61,9 @@ def _inferred(source: Source, listings: list[Listing]) -> Project:
     return replace(project, warnings=(*notes, *project.warnings))
 
 
-def _on_line(source: Source, line: Path, listings: list[Listing]) -> Project:
-    network, warnings = read_line(line)
-    _name_stations(source.path, listings, network, line.name)
+def on_line(source: Source, line: Line, listings: list[Listing]) -> Project:
+    network, warnings = line.network, list(line.warnings)
+    name_stations(source.path, listings, network, line.name)
     order = [station.id for station in network.stations]
     index = {station: number for number, station in enumerate(order)}
 
@@ -66,6 +71,9 @@ def _on_line(source: Source, line: Path, listings: list[Listing]) -> Project:
         start, end = index[a], index[b]
         return order[start + 1 : end] if start < end else order[end + 1 : start][::-1]
 
+    hops = (pair for listing in listings for pair in pairwise(listing.halts))
+    calls = sum(abs(index[a.station] - index[b.station]) for a, b in hops)
+    limits.check_count(source.path, calls, limits.MOST_CALLS, "the trains make", "calls")
     courses = []
     for done, listing in enumerate(listings):
         if done % 100 == 0:
@@ -90,7 +98,7 @@ def _on_line(source: Source, line: Path, listings: list[Listing]) -> Project:
     return with_tracks(project, source.path, listings, [course.halts for course in courses])
 
 
-def _name_stations(path: Path, listings: list[Listing], network: Network, where: str) -> None:
+def name_stations(path: Path, listings: list[Listing], network: Network, where: str) -> None:
     """Replace the names in the halts by the network's ids."""
     exact = {station.name: station.id for station in network.stations}
     ids = {folded(name): station for name, station in exact.items()}
@@ -109,7 +117,7 @@ def read_plan(source: Source, project: Project) -> Project:
     """The project with the times and tracks of this timetable as its plan."""
     path = source.path
     listings, _ = read_listings(path, source.progress)
-    _name_stations(path, listings, project.network, "the project")
+    name_stations(path, listings, project.network, "the project")
     by_name: Mapping[str, Listing] = {listing.name: listing for listing in listings}
     names = {train.name for train in project.trains}
     for listing in listings:

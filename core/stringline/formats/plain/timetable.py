@@ -34,6 +34,8 @@ class Listing:
     #: The latest time so far, and whether the clock has wrapped at midnight.
     clock: int = 0
     wrapped: bool = False
+    #: The file or sheet that it is in.
+    file: object = ""
 
     @property
     def journey(self) -> Journey:
@@ -43,7 +45,11 @@ class Listing:
 
 def read_listings(path: Path, progress: Progress) -> tuple[list[Listing], list[str]]:
     """The trains in order of their first rows, with warnings on what was assumed."""
-    table = Table(read_bytes(path), path, COLUMNS)
+    listings, warnings = listings_in(Table(read_bytes(path), path, COLUMNS), progress)
+    return listings, [*remarks_on(listings), *warnings]
+
+
+def listings_in(table: Table, progress: Progress) -> tuple[list[Listing], list[str]]:
     time = cache(table.time)
     listings: dict[str, Listing] = {}
     spellings: dict[str, str] = {}
@@ -54,7 +60,7 @@ def read_listings(path: Path, progress: Progress) -> tuple[list[Listing], list[s
         name, station = name_in(name), name_in(station)
         if not name or not station:
             raise table.error(f"the row names no {'station' if name else 'train'}")
-        listing = listings.get(name) or listings.setdefault(name, Listing(name))
+        listing = listings.get(name) or listings.setdefault(name, Listing(name, file=table.file))
         station = spellings.setdefault(folded(station), station)
         if listing.halts and listing.halts[-1].station == station:
             raise table.error(f'"{name}" is at "{station}" in two rows in a row')
@@ -69,28 +75,38 @@ def read_listings(path: Path, progress: Progress) -> tuple[list[Listing], list[s
         _describe(table, listing, name_in(category), priority)
 
     if not listings:
-        raise FileError(path, "there are no trains under the header")
+        raise FileError(table.file, "there are no trains under the header")
     for listing in listings.values():
         _check_ends(table, listing)
-    warnings = table.warnings
-    if wrapped := [listing.name for listing in listings.values() if listing.wrapped]:
+    unknown = ", ".join(c for c in table.columns if c and c not in COLUMNS + OPTIONAL_COLUMNS)
+    return list(listings.values()), [f"These columns were not read: {unknown}."] * bool(unknown)
+
+
+def remarks_on(listings: list[Listing]) -> list[str]:
+    warnings = []
+    if wrapped := [listing.name for listing in listings if listing.wrapped]:
         trains = f'{counted(len(wrapped), "train")}, such as "{wrapped[0]}"'
         warnings.append(f"Times after midnight were taken to be on the next day for {trains}.")
     if standing := [
         listing.name
-        for listing in listings.values()
+        for listing in listings
         if any(listing.halts[end].arrival != listing.halts[end].departure for end in (0, -1))
     ]:
         warnings.append(
             "An arrival at the first station or a departure from the last was not kept for "
             f'{counted(len(standing), "train")}, such as "{standing[0]}".'
         )
-    if unknown := [c for c in table.columns if c and c not in COLUMNS + OPTIONAL_COLUMNS]:
-        warnings.append(f"These columns were not read: {', '.join(unknown)}.")
-    return list(listings.values()), warnings
+    return warnings
 
 
 def _onwards(table: Table, listing: Listing, time: int) -> int:
+    try:
+        return onwards(listing, time)
+    except ValueError as error:
+        raise table.error(str(error)) from None
+
+
+def onwards(listing: Listing, time: int) -> int:
     """The train's next time, on the following day if a clock has just passed midnight."""
     if time < min(listing.clock, DAY):
         ahead = (time - listing.clock) % DAY
@@ -98,7 +114,8 @@ def _onwards(table: Table, listing: Listing, time: int) -> int:
             time, listing.wrapped = listing.clock + ahead, True
     if time < listing.clock:
         times = f"from {format_time(listing.clock)} to {format_time(time)}"
-        raise table.error(f'the time of "{listing.name}" runs backwards, {times}')
+        train = f'"{listing.name}"' if listing.name else "this train"
+        raise ValueError(f"the time of {train} runs backwards, {times}")
     listing.clock = time
     return time
 
@@ -140,4 +157,4 @@ def _check_ends(table: Table, listing: Listing) -> None:
 
 
 def fault(path: Path, listing: Listing, halt: int, cause: str) -> FileError:
-    return FileError(path, cause, f"row {listing.rows[halt]}")
+    return FileError(listing.file or path, cause, f"row {listing.rows[halt]}")

@@ -30,6 +30,13 @@ def write(project: Project, path: Path) -> list[Path]:
     return list(files)
 
 
+def line_rows(network: Network) -> list[Row]:
+    """The line table with its header; empty unless the network is one line without layouts."""
+    order = None if network.layouts else _as_one_line(network)
+    header: Row = [*line_table.COLUMNS, *line_table.DIRECTION_COLUMNS]
+    return [header, *_line_rows(network, order)] if order else []
+
+
 def _table(required: Sequence[str], optional: Sequence[str], rows: Iterator[Row]) -> bytes:
     """Optional columns that would be empty are left out."""
     header: Row = [*required, *optional]
@@ -126,7 +133,7 @@ def _line_path(path: Path, stations: list[str]) -> Path:
         if not candidate.is_symlink() and not candidate.exists():
             break
         try:
-            if [s.name for s in line_table.read_line(candidate)[0].stations] == stations:
+            if [s.name for s in line_table.read_line(candidate).network.stations] == stations:
                 break
         except FileError:
             continue
