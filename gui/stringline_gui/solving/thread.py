@@ -164,6 +164,9 @@ class SolverThread:
                 stop=stop,
             )
         report(result, final=True)
+        if result.has_plan and not stop.is_set():
+            # The next edit starts from this plan, and should not have to translate it first.
+            solver.prepare(result.project)
 
 
 def compile_command() -> list[str]:
