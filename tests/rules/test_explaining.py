@@ -102,6 +102,15 @@ def test_a_brief_stop_is_explained_by_what_a_pass_would_run_into():
     assert why(held(case, "D", 1, 1), "D")[0][1].startswith("D stops briefly at B: U comes")
 
 
+def test_a_chain_that_leads_in_a_circle_says_so():
+    trains = train("D", "A 7:00, B 7:10, C 7:20"), train("U", "C 7:00, B 7:10, A 7:20", track="2")
+    case = held(held(project(line(), *trains), "D", 0, 60), "U", 0, 60)
+    assert why(case, "D")[-1] == (
+        2,
+        "These trains are timed to each other, so none can go sooner alone.",
+    )
+
+
 def following_in_a_layout(seconds):
     """With three aspects the least headway is 135 s."""
     case = with_train(plain_track(), "1", ["W", "E"], 3600)

@@ -61,6 +61,14 @@ def test_a_platform_conflict_in_a_layout_has_ways_out():
     assert not [conflict for way in found for conflict in find_conflicts(way.checker.project)]
 
 
+def test_a_conflict_among_many_in_a_terminus_has_ways_out_of_its_own():
+    checker = Checker(stringline.load(demo_path().with_name("terminus.stringline")))
+    for conflict in checker.conflicts[::9]:
+        found = ways_out(checker, conflict)
+        assert found[0].remark.text.startswith(("Hold", "Put"))
+        assert set(find_conflicts(found[0].checker.project)) <= set(checker.conflicts) - {conflict}
+
+
 def test_a_possession_is_waited_out():
     case = project(line(), train("T", "A 7:00, B 7:10 7:11, C 7:21"))
     case, _ = editing.add_possession(case, 0, parse_time("7:30"), section="B-C", track="1")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from stringline.model import Objective, Project
 from stringline.rules import Checker, score
 from stringline.solver.easing import change_bounds
-from stringline.solver.explaining.trials import planned, with_plans_of
+from stringline.solver.explaining.trials import judged, planned, with_plans_of
 from stringline.solver.limits import Limits
 
 _MOST_SOLVES = 12
@@ -48,7 +48,7 @@ def trade_off(
         outcome = None
         if found is not None:
             outcome = score(found, Objective.WAITING), score(found, objective)
-            result = checker.updated(_taking(project, found, outcome[0]))
+            result = judged(checker, _taking(project, found, outcome[0]))
             points = _unbeaten([*points, Point(*outcome, result)])
             tried[outcome[0]] = outcome
         if bound is not None:

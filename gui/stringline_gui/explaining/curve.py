@@ -38,17 +38,22 @@ class Curve(pg.PlotWidget):
         self.getPlotItem().layout.setContentsMargins(2, 8, 10, 2)
 
     def show_curve(
-        self, points: Sequence[tuple[int, int]], now: tuple[int, int], title: str, theme: Theme
+        self,
+        points: Sequence[tuple[int, int]],
+        now: Sequence[tuple[int, int]],
+        title: str,
+        theme: Theme,
     ) -> None:
-        """`now` is the plan in force."""
+        """`now` holds the plan in force, or nothing."""
         self._points, self._lit = points, None
         x, y = ([point[axis] / MINUTE for point in points] for axis in (0, 1))
+        now_x, now_y = ([point[axis] / MINUTE for point in now] for axis in (0, 1))
         colour = theme.categories[0]
         self.setBackground(theme.background)
         self._steps.setData(x, y, pen=pg.mkPen(colour, width=1.5))
         self._dots.setData(x, y, size=9, brush=colour, pen=theme.background)
         ring = pg.mkPen(theme.text, width=1.5)
-        self._now.setData([now[0] / MINUTE], [now[1] / MINUTE], size=16, brush=None, pen=ring)
+        self._now.setData(now_x, now_y, size=16, brush=None, pen=ring)
         for side, text in (("bottom", self.tr("Total waiting")), ("left", title)):
             axis = self.getAxis(side)
             axis.setPen(theme.strong_grid)
@@ -56,8 +61,7 @@ class Curve(pg.PlotWidget):
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=1, maxTextLevel=0)
             axis.setLabel(self.tr("{0} (min)").format(text), color=theme.muted_text.name())
-        x_range, y_range = (_around([*v, at / MINUTE]) for v, at in zip((x, y), now, strict=True))
-        self.setRange(xRange=x_range, yRange=y_range, padding=0.08)
+        self.setRange(xRange=_around(x + now_x), yRange=_around(y + now_y), padding=0.08)
 
     def point_of(self, index: int) -> QPoint:
         waiting, value = self._points[index]
@@ -101,4 +105,5 @@ class Curve(pg.PlotWidget):
 
 def _around(minutes: list[float]) -> tuple[float, float]:
     """At least two minutes wide, so that a single point has a scale."""
-    return min(minutes), max(*minutes, min(minutes) + 2)
+    low = min(minutes, default=0.0)
+    return low, max([*minutes, low + 2])

@@ -114,7 +114,8 @@ class PathPage(QWidget):
         if not self.search.isEnabled():
             return
         try:
-            window = read_time(self.earliest.text()), read_time(self.latest.text())
+            earliest = read_time(self.earliest.text())
+            window = earliest, read_time(self.latest.text(), after=earliest)
         except EditError as error:
             self._say(str(error))
             return

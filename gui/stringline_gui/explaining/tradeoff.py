@@ -113,7 +113,9 @@ class TradeOffPage(QWidget):
             return
         document = self._document
         project, title = document.project, self.measure.currentText()
-        now = document.checker.traffic.waiting, score(project, self._objective)
+        # A plan with conflicts would only seem to beat the curve.
+        figures = document.checker.traffic.waiting, score(project, self._objective)
+        now = [] if document.checker.conflicts else [figures]
         self.curve.show_curve([p[:2] for p in self.points], now, title, self._appearance.theme)
         self.explore.setText(self.tr("Stop") if self._errand.busy else self.tr("Explore"))
         self.explore.setEnabled(bool(project.trains) and not document.dispatching)
@@ -131,11 +133,11 @@ class TradeOffPage(QWidget):
         elif len(self.points) == 1:
             text = self.tr("More waiting gains nothing by this measure. Try the other one.")
         elif self.points:
-            text = self.tr("Click a point to take its plan. The ring is the plan in force.")
+            text = self.tr("Click a point to take its plan. A ring marks a valid plan in force.")
         elif self._valid_for:
             text = self.tr("No plan was found, even with no bound on total waiting.")
         else:
-            text = self.tr("Explore finds what less waiting costs. The ring is the plan in force.")
+            text = self.tr("Explore finds what less waiting costs.")
         self.note.setText(text)
 
     def _take(self, index: int) -> None:

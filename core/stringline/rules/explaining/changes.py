@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stringline.model import Project
 from stringline.model.clock import format_duration
 from stringline.rules.differences import differences
-from stringline.rules.explaining.remark import Remark
+from stringline.rules.explaining.remark import Remark, closed
 
 _MOST_NAMED = 3
 
@@ -59,5 +59,5 @@ def what_changed(before: Project, after: Project) -> list[Remark]:
         clauses = row.detail.replace("other times on the way", "has other times").split(", ")
         more = f", and {len(clauses) - 4} more changes" if len(clauses) > 5 else ""
         detail = ", ".join(clauses[:4] if more else clauses)
-        remarks.append(Remark(f"{row.name} {detail}{more}.", (row.id,), (spot,)))
+        remarks.append(Remark(closed(f"{row.name} {detail}{more}"), (row.id,), (spot,)))
     return remarks

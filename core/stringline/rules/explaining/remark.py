@@ -15,6 +15,11 @@ class Remark(NamedTuple):
     depth: int = 0
 
 
+def closed(text: str) -> str:
+    """With one full stop, also after a name that ends in one."""
+    return text.removesuffix(".") + "."
+
+
 def spot_of(conflict: Conflict) -> tuple[tuple[str, int], ...]:
     place = conflict.section or conflict.station
     return ((place, conflict.start),) if place else ()

@@ -12,7 +12,7 @@ from stringline.model.closures import possession_place
 from stringline.model.edits import earliest_shift, shift_train
 from stringline.rules.checker import Checker
 from stringline.rules.conflict import Conflict
-from stringline.rules.explaining.remark import Remark, spot_of
+from stringline.rules.explaining.remark import Remark, closed, spot_of
 from stringline.rules.places import Ints
 from stringline.rules.possessions import users
 from stringline.rules.sentences import place_name
@@ -111,11 +111,16 @@ def _remark(project: Project, train: Train, seconds: int, way: str, end: Conflic
         what = f"the possession of {possession_place(project, end.possession)}"
     elif end.link:
         what = f"its {end.link.kind} with {others[-1]} at {place}"
+    elif end.layout:
+        layout = project.network.layout_by_id[end.layout].name
+        what = f"{others[-1]} on track circuit {end.circuits[0]} of {layout}"
     elif len(end.trains) > 1:
-        what = f"{others[-1]} {'on' if end.section and not end.circuits else 'at'} {place}"
+        what = f"{others[-1]} {'on' if end.section else 'at'} {place}"
     elif end.station or end.section:
         what = f"its {end.kind.replace('-', ' ')} at {place}"
     else:
         what = "a bound on the whole plan"
     text = f"{room}, limited by" if seconds else f"{train.name} can run no {way}, because of"
-    return Remark(f"{text} {what}.", tuple(dict.fromkeys((train.id, *end.trains))), spot_of(end))
+    return Remark(
+        closed(f"{text} {what}"), tuple(dict.fromkeys((train.id, *end.trains))), spot_of(end)
+    )

@@ -11,7 +11,7 @@ from stringline.model.closures import possession_place, time_lost
 from stringline.model.edits.parts import with_item, with_trains
 from stringline.rules.checker import Checker
 from stringline.rules.conflict import Conflict, ConflictKind
-from stringline.rules.explaining.remark import Remark, spot_of
+from stringline.rules.explaining.remark import Remark, closed, spot_of
 from stringline.rules.sentences import place_name
 
 _LONGEST_CHAIN = 12
@@ -52,10 +52,11 @@ def why_waiting(checker: Checker, train_id: str, call: int | None = None) -> lis
 def _chain(
     checker: Checker, train: Train, wait: Wait, told: set[tuple[str, Wait]]
 ) -> Iterator[Remark]:
-    project = checker.project
+    project, behind = checker.project, set[str]()
     for depth in range(_LONGEST_CHAIN):
         told.add((train.id, wait))
-        obstacle = _obstacle(checker, train, wait)
+        obstacle = _obstacle(checker, train, wait, behind)
+        behind.add(train.id)
         yield _remark(project, train, wait, obstacle, depth)
         if obstacle is None or len(obstacle.trains) == 1:
             return
@@ -65,19 +66,25 @@ def _chain(
             yield from _root(project, train, call, depth + 1)
             return
         if not (untold := [each for each in before if (train.id, each) not in told]):
+            if train.id in behind:
+                text = "These trains are timed to each other, so none can go sooner alone."
+                yield Remark(text, tuple(sorted(behind)), spot_of(obstacle), depth + 1)
             return
         wait = max(untold, key=lambda each: each.seconds)
 
 
-def _obstacle(checker: Checker, train: Train, wait: Wait) -> Conflict | None:
-    """The first conflict that going sooner would add, and that no free track avoids."""
+def _obstacle(checker: Checker, train: Train, wait: Wait, behind: set[str]) -> Conflict | None:
+    """The first conflict that going sooner would add, and that no free track avoids.
+
+    One with the trains that wait `behind` this one leads in a circle, and comes last.
+    """
     trial = with_trains(checker.project, [_sooner(checker.project, train, wait)])
     known = {_key(each) for each in checker.conflicts if train.id in each.trains}
 
     def first_new(judged: Checker) -> Conflict | None:
         found = (each for each in judged.conflicts if train.id in each.trains)
         new = (c for c in found if c.kind not in _BESIDE_THE_POINT and _key(c) not in known)
-        return next(new, None)
+        return min(new, key=lambda each: not behind.isdisjoint(each.trains), default=None)
 
     obstacle = first_new(checker.updated(trial))
     if obstacle is not None and obstacle.kind is ConflictKind.TRACK:
@@ -139,17 +146,17 @@ def _remark(
     spot = train.calls[wait.call].station, train.plan[wait.call].departure
     if obstacle is None:
         why = "its times are locked" if train.times_locked else "it could go sooner"
-        return Remark(f"{fact}. Nothing is in its way: {why}.", (train.id,), (spot,), depth)
+        return Remark(f"{closed(fact)} Nothing is in its way: {why}.", (train.id,), (spot,), depth)
     trains = tuple(dict.fromkeys((train.id, *obstacle.trains)))
-    text = f"{fact}{_cause(project, train, obstacle)}."
+    text = closed(fact + _cause(project, train, obstacle))
     return Remark(text, trains, (spot, *spot_of(obstacle)), depth)
 
 
 def _cause(project: Project, train: Train, conflict: Conflict) -> str:
     """The rest of the sentence."""
     place = place_name(project, conflict)
-    if closed := conflict.possession:
-        return f": {possession_place(project, closed)} is closed until {format_clock(closed.end)}"
+    if works := conflict.possession:
+        return f": {possession_place(project, works)} is closed until {format_clock(works.end)}"
     if conflict.kind is ConflictKind.WINDOW:
         window = train.calls[conflict.calls[0]].departure_window
         leaves = train.plan[conflict.calls[0]].departure
@@ -206,5 +213,5 @@ def _slow_runs(project: Project, train: Train, before: int, depth: int) -> Itera
         requested = train.calls[run + 1].arrival - train.calls[run].departure
         if lost := time_lost(project, section, leaves, requested):
             place = project.network.section_name(section)
-            text = f"{train.name} loses {format_duration(lost)} to a speed restriction on {place}."
-            yield Remark(text, (train.id,), ((section.id, leaves),), depth)
+            text = f"{train.name} loses {format_duration(lost)} to a speed restriction on {place}"
+            yield Remark(closed(text), (train.id,), ((section.id, leaves),), depth)

@@ -10,7 +10,7 @@ from stringline.rules.explaining import Remark, effect_of
 from stringline.solver.clash import has_no_plan
 from stringline.solver.easing import Ease
 from stringline.solver.explaining.option import Option
-from stringline.solver.explaining.trials import planned, with_plans_of
+from stringline.solver.explaining.trials import judged, planned, with_plans_of
 from stringline.solver.limits import Limits
 from stringline.solver.restrictions import Clash, Restriction
 
@@ -66,7 +66,7 @@ def _relaxation(
         cost = "Ends this clash, but gives no plan yet."
         return Option(remark, cost, checker.updated(eased), pinned)
     eased = with_plans_of(eased, found)
-    return Option(remark, effect_of(project, eased).in_words(eased), checker.updated(eased))
+    return Option(remark, effect_of(project, eased).in_words(eased), judged(checker, eased))
 
 
 def _least(enough: Callable[[int], bool], low: int, most: int) -> int | None:

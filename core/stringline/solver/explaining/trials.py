@@ -5,24 +5,14 @@ from collections.abc import Collection, Iterable
 import numpy as np
 from msgspec.structs import replace
 
-from stringline.model import Event, Objective, Project
-from stringline.rules import Checker, Conflict, ConflictKind
+from stringline.model import Objective, Project
+from stringline.rules import Checker, describe
 from stringline.solver import engine
+from stringline.solver.explaining.tolerating import OVER_A_TRACK, tolerating
 from stringline.solver.limits import Limits
-from stringline.solver.problem import path_of
 from stringline.solver.search import Search, prepared
 from stringline.solver.translation import NoTrack, Translation
 from stringline.solver.warmup import load_kernel
-
-_OVER_A_TRACK = (
-    ConflictKind.HEADWAY,
-    ConflictKind.OPPOSING,
-    ConflictKind.TRACK,
-    ConflictKind.CIRCUIT,
-)
-#: Where two trains are in a conflict that is not in question, a trial sees only one of them. If it
-#: runs into the other it is made again with that one in sight, so many times in all.
-_ROUNDS = 3
 
 
 def with_plans_of(project: Project, other: Project) -> Project:
@@ -32,6 +22,15 @@ def with_plans_of(project: Project, other: Project) -> Project:
         for own, new in zip(project.trains, other.trains, strict=True)
     )
     return replace(project, trains=tuple(trains))
+
+
+def judged(checker: Checker, project: Project) -> Checker:
+    """The checker of a project whose whole plan a trial has made."""
+    result = checker.updated(project)
+    if result.conflicts:
+        fault = describe(project, result.conflicts[0])
+        raise AssertionError(f"The solver's plan breaks a rule. {fault}")
+    return result
 
 
 def planned(asked: Project, limits: Limits, best: Objective | None = None) -> Project | None:
@@ -63,64 +62,30 @@ def fitted(
     """
     if (translation := _translated(asked)) is None:
         return None
-    problem, known = prepared(translation.problem), set(checker.conflicts)
 
     def numbers(trains: Iterable[str]) -> np.ndarray:
         return np.array(list(dict.fromkeys(translation.number_of[t] for t in trains)), np.int64)
 
-    movers, claims_end = numbers(fit), problem.steps["end_claim"].copy()
-    shared = [
-        conflict
-        for conflict in checker.conflicts
-        if conflict.kind in _OVER_A_TRACK and not np.isin(numbers(conflict.trains), movers).any()
-    ]
-    troubled = numbers(train for c in known.difference(shared) for train in c.trains)
-    in_sight = set(keep)
-    for _ in range(_ROUNDS):
-        problem.steps["end_claim"] = claims_end
-        for conflict in shared:
-            _overlook(translation, conflict, int(conflict.trains[1] not in in_sight))
-        search = Search(problem, calm=True)
-        for group in (numbers(keep), search.everyone):
-            search.adopt(group[~np.isin(group, movers)], problem.in_force)
-        missing = search.missing()
-        wanted = missing[np.isin(missing, movers) | ~np.isin(missing, troubled)]
-        search.insert(wanted, push)
-        if np.isin(wanted, search.missing()).any():
-            return None
-        plan = search.best_plan()
-        for row in problem.trains[search.missing()]:
-            visits = slice(row["first_visit"], row["end_visit"])
-            plan[visits] = problem.in_force[visits]
-        result = checker.updated(with_plans_of(project, translation.with_plan(plan, asked)))
-        new = [c for c in result.conflicts if c not in known or set(fit) & {*c.trains}]
-        if not new:
-            return result
-        met = {t for c in new for t in c.trains} & {conflict.trains[1] for conflict in shared}
-        if met <= in_sight:
-            return None
-        in_sight |= met
-    return None
-
-
-def _overlook(translation: Translation, conflict: Conflict, side: int) -> None:
-    """Take away the claims by which one of its trains is in a conflict, so that both fit."""
-    train, call = conflict.trains[side], conflict.calls[side]
-    problem, number = translation.problem, translation.number_of[train]
-    onward = min(call + 1, len(translation.project.train_by_id[train].calls) - 1)
-    stay, run, next_stay = (
-        translation.chains[number].event_of(Event(train, at, departure))
-        for at, departure in ((call, False), (call, True), (onward, False))
-    )
-    # At an origin the stay comes just before the run, and has no event of its own to ask for.
-    stay = run - 1 if call == 0 else stay
-    first, last = {
-        ConflictKind.TRACK: (stay, stay),
-        ConflictKind.CIRCUIT: (stay, next_stay),
-    }.get(conflict.kind, (run, run))
-    steps, path = problem.steps, np.array(path_of(problem, problem.in_force, number)[0], np.int64)
-    path = path[(steps["event"][path] >= first) & (steps["event"][path] <= last)]
-    steps["end_claim"][path] = steps["first_claim"][path]
+    movers = numbers(fit)
+    moving = {train.id for number in movers for train in translation.chains[number].trains}
+    standing = [conflict for conflict in checker.conflicts if moving.isdisjoint(conflict.trains)]
+    problem = prepared(tolerating(translation, [c for c in standing if c.kind in OVER_A_TRACK]))
+    search = Search(problem, calm=True)
+    for group in (numbers(keep), search.everyone):
+        search.adopt(group[~np.isin(group, movers)], problem.in_force)
+    # A train that breaks some other rule fits nowhere as it is, and stays out of the trial.
+    broken = numbers(t for c in standing if c.kind not in OVER_A_TRACK for t in c.trains)
+    missing = search.missing()
+    wanted = np.append(movers, missing[~np.isin(missing, [*movers, *broken])])
+    search.insert(wanted, push)
+    if np.isin(wanted, search.missing()).any():
+        return None
+    plan = search.best_plan()
+    for row in problem.trains[search.missing()]:
+        visits = slice(row["first_visit"], row["end_visit"])
+        plan[visits] = problem.in_force[visits]
+    result = checker.updated(with_plans_of(project, translation.with_plan(plan, asked)))
+    return result if set(result.conflicts) <= set(standing) else None
 
 
 def _translated(project: Project) -> Translation | None:

@@ -10,9 +10,10 @@ from stringline.model.clock import HOUR, format_duration
 from stringline.model.edits.parts import with_trains
 from stringline.rules import Checker, Conflict
 from stringline.rules.explaining import Remark, effect_of
+from stringline.rules.explaining.remark import closed
 from stringline.solver.clash import listed
 from stringline.solver.explaining.option import Option
-from stringline.solver.explaining.trials import fitted, planned, with_plans_of
+from stringline.solver.explaining.trials import fitted, judged, planned, with_plans_of
 from stringline.solver.limits import Limits
 
 _MOST_WAYS = 5
@@ -40,7 +41,7 @@ def ways_out(
     if not found and not limits.stopped():
         refit = planned(project, Limits(_REFIT_SECONDS, stop=stop))
         if refit is not None:
-            result = checker.updated(with_plans_of(project, refit))
+            result = judged(checker, with_plans_of(project, refit))
             remark = Remark("Refit the whole plan", conflict.trains)
             return [Option(remark, effect_of(project, refit).in_words(refit), result)]
     return sorted(found.values(), key=lambda way: _cost(project, way.checker))[:_MOST_WAYS]
@@ -88,7 +89,7 @@ def _giving_way(
     if all(train.id in each.trains for each in checker.conflicts):
         refit = planned(with_trains(project, kept), Limits(_GLANCE_SECONDS, stop=limits.stop))
         if refit is not None and refit.train_by_id[train.id].plan != train.plan:
-            yield checker.updated(with_plans_of(project, refit))
+            yield judged(checker, with_plans_of(project, refit))
             return
     if result := best(train, 0, HOUR):
         yield result
@@ -138,7 +139,7 @@ def _option(project: Project, result: Checker, old: Train, others: list[Train]) 
         text += _meeting(project, new, others).removesuffix(f" at {place}")
         if later:
             where = later[0][1] if len(later) == 1 else f"{len(later)} more places"
-            cost += f" It then waits {format_duration(sum(s for s, _ in later))} at {where}."
+            cost += closed(f" It then waits {format_duration(sum(s for s, _ in later))} at {where}")
     elif tracks:
         more = [f"{len(tracks) - 2} more"] if len(tracks) > 3 else tracks[2:]
         text = f"Put {old.name} on {listed([*tracks[:2], *more])}"
