@@ -15,6 +15,7 @@ class Topic(Enum):
     CLASH = auto()
     PROPOSAL = auto()
     IMPORT = auto()
+    EXPORT = auto()
 
 
 @dataclass(frozen=True)

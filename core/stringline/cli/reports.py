@@ -6,7 +6,7 @@ from pathlib import Path
 from stringline.api import Report
 from stringline.cli.output import aligned
 from stringline.formats.names import counted
-from stringline.model import Objective, Project
+from stringline.model import Objective, Project, Train
 from stringline.model.clock import format_duration, format_time
 from stringline.model.layout import Layout, NodeKind
 from stringline.solver.result import Result, Status
@@ -37,8 +37,8 @@ def info(project: Project) -> Answer:
         "sections": sum({s.start, s.end} <= stations for s in network.sections),
         "trains": len(trains),
         "stops": sum(not c.estimated and c.station in stations for t in trains for c in t.calls),
-        "first": format_time(min(t.plan[0].departure for t in trains)) if trains else None,
-        "last": format_time(max(t.plan[-1].arrival for t in trains)) if trains else None,
+        "first": format_time(min(_span(train)[0] for train in trains)) if trains else None,
+        "last": format_time(max(_span(train)[1] for train in trains)) if trains else None,
     }
     about = {"name": project.name, "date": project.date, **figures}
     in_use = _totals(map(_layout_counts, network.layouts))
@@ -54,6 +54,15 @@ def info(project: Project) -> Answer:
             )
     lines = aligned({label.capitalize().replace("_", " "): value for label, value in shown.items()})
     return keys, lines + [f"Note: {warning}" for warning in project.warnings]
+
+
+def _span(train: Train) -> tuple[int, int]:
+    """Its first and last time, without estimated ends if the file times two of its calls."""
+    given = [t for call, t in zip(train.calls, train.plan, strict=True) if not call.estimated]
+    timings = given if given[1:] else train.plan
+    came = train.calls[0].arrival_window
+    first = timings[0].arrival if came is None or came.earliest is None else came.earliest
+    return min(first, timings[0].arrival), timings[-1].departure
 
 
 def _layout_counts(layout: Layout) -> dict[str, int]:

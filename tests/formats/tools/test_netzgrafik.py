@@ -48,6 +48,7 @@ def test_sections_are_joined_in_a_file_without_ports(own, told):
     [
         (('"targetNodeId": 4', '"targetNodeId": 44'), "section 3 does not join two"),
         (('"frequencyId": 2', '"frequencyId": 7'), '"IC 5" has an unknown category or frequency'),
+        (('"time": 22.5', '"time": null'), '"S 9" has a section without a time'),
         (('"frequency": 30', '"frequency": 0'), r"trainrunFrequencies\[0\].frequency"),
     ],
 )

@@ -35,6 +35,11 @@ def test_tracks_that_do_not_carry_the_trains_give_way_to_inferred_ones(own):
     assert any('no line leads from "Bö" to "Cove"' in warning for warning in project.warnings)
 
 
+def test_a_timetable_alone_names_its_stations_by_their_ids(own, told):
+    project = formats.load(own(FILE, ("<infrastructure", "<!--"), ("</infrastructure>", "-->")))
+    assert told(project, "101") == "a 07:00, b 07:10 07:12, c 07:32"
+
+
 def test_bit_masks_rules_and_exceptions_give_the_days(own):
     days = formats.service_days(own(FILE))
     assert days == {datetime.date(2026, 3, 2 + n): c for n, c in enumerate([1, 1, 1, 1, 2, 1])}

@@ -138,7 +138,7 @@ def _transitions(root: Element, elements: dict[Working, Element], notes: Notes) 
         first, second = by_id.get(transition.get("first")), by_id.get(transition.get("next"))
         if not (first and second and first.visits and second.visits) or first is second:
             notes.add(
-                "Turnarounds of linked copies, or of trains without an id of their own, are not kept"
+                "Turnarounds of copies, or of trains without an id of their own, are not kept"
             )
         elif second in elements and (how := elements[second].get("sl-continues")):
             first.visits[-1].stop = how == "stop"

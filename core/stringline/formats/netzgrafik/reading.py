@@ -123,6 +123,8 @@ def _series(
                 notes.add("Stops between nodes have no name or time, and are not shown", label)
             ways = [part] if run.direction == "one_way" else [part, returning(part)]
             for legs, number in zip(ways, numbers, strict=False):
+                if not all(leg.is_timed for leg in legs):
+                    raise FileError(path, f'the trainrun "{label}" has a section without a time')
                 visits = trips.visits(legs)
                 for start, end in _spans(when):
                     starts = range(

@@ -23,6 +23,13 @@ class Leg(NamedTuple):
         return ends if self.forward else ends[::-1]
 
     @property
+    def is_timed(self) -> bool:
+        section = self.section
+        there = section.source_departure, section.target_arrival
+        back = section.target_departure, section.source_arrival
+        return all(each.time is not None for each in (there if self.forward else back))
+
+    @property
     def departure(self) -> int:
         """In the hour in which the editor counts it, which decides between even and odd hours."""
         time = self.section.source_departure if self.forward else self.section.target_departure

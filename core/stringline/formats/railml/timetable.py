@@ -25,6 +25,7 @@ from stringline.formats.railml.ocps import OWN
 from stringline.formats.xml import Element
 from stringline.model import Category, LinkKind
 from stringline.model.clock import DAY, HOUR, MINUTE
+from stringline.model.edits.parts import unused
 from stringline.model.validation import MAX_PRIORITY
 
 #: The fields of a category that are attributes of our own.
@@ -53,6 +54,7 @@ class Timetable:
         self._root, self._lines, self._notes = root, lines, notes
         #: With a place for each ocp that the file uses but does not describe.
         self.places = dict(places)
+        self._stations = {place.id for place in places.values()}
         self.categories = _categories(root)
         self.days: dict[Working, Days] = {}
         self._by_id: dict[str, Working] = {}
@@ -94,7 +96,7 @@ class Timetable:
             if parts.setdefault(part.id, part) is not part:
                 raise part.fault("has the id of another trainPart")
         trains = self._root.all("timetable/trains/train")
-        unused = dict(parts)
+        spare = dict(parts)
         # A commercial train is the passengers' view of parts that operational trains move.
         for train in sorted(trains, key=lambda each: each.get("type") == "commercial"):
             stages = []
@@ -105,11 +107,11 @@ class Timetable:
                     raise train.fault(cause)
                 stages += [[parts[ref] for ref in refs]] if refs else []
             ids = {part.id for stage in stages for part in stage}
-            if ids and (train.get("type") != "commercial" or ids <= unused.keys()):
+            if ids and (train.get("type") != "commercial" or ids <= spare.keys()):
                 yield train, stages
                 for key in ids:
-                    unused.pop(key, None)
-        yield from ((part, [[part]]) for part in unused.values())
+                    spare.pop(key, None)
+        yield from ((part, [[part]]) for part in spare.values())
 
     def _working(self, train: Element, parts: list[Element]) -> Working:
         keys = ("trainNumber", "name", "code")
@@ -142,7 +144,8 @@ class Timetable:
         if not (ref := row.get("ocpRef")):
             raise row.fault("has no ocpRef")
         if ref not in self.places:
-            name = made_unique([*(place.id for place in self.places.values()), ref])[-1]
+            name = unused(ref, self._stations)
+            self._stations.add(name)
             self.places[ref] = Place(name, name)
             self._notes.add("The file does not describe these ocps, so their id is their name", ref)
         visit = Visit(self.places[ref].id, None, None)
