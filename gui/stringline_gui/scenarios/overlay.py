@@ -7,11 +7,11 @@ import numpy as np
 
 from stringline.model import Corridor, EditError, Project
 from stringline.model.corridors import path_between
-from stringline.rules import Checker
+from stringline.rules import Checker, Conflict
 from stringline_gui.charts import GraphView, TimeAxis
 from stringline_gui.charts.canvas import Canvas, pen
 from stringline_gui.charts.distance_axis import DistanceAxis
-from stringline_gui.charts.scales import Frame
+from stringline_gui.charts.scales import Frame, Span
 from stringline_gui.charts.scene import Scene
 from stringline_gui.charts.strings import Strings
 from stringline_gui.document import Document
@@ -69,6 +69,9 @@ class ComparisonView(GraphView):
         if self._lines is None or self._lines[0] is not graph.scene:
             self._lines = graph.scene, differing(graph.scene.project, self._other, graph.axis)
         return self._lines[1]
+
+    def places_of(self, target: str | Conflict) -> Span | None:
+        return super().places_of(target) if self.isVisible() else None
 
     def fit(self) -> None:
         """Out of sight it leaves the shared time axis to the diagram."""
