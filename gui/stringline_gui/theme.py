@@ -66,6 +66,18 @@ DARK = Theme(
 )
 
 PAPER = replace(LIGHT, panel=QColor("#f7f7f7"), text=QColor("#000000"), grid=QColor("#e0e0e0"))
+#: Black and white.
+INK = replace(
+    PAPER,
+    muted_text=QColor("#666666"),
+    strong_grid=QColor("#c4c4c4"),
+    conflict=QColor("#000000"),
+    selection=QColor("#c4c4c4"),
+    cursor=QColor("#484848"),
+    ghost=QColor("#909090"),
+    waiting=QColor("#000000"),
+    categories=_colours("#000000"),
+)
 
 
 def is_red(colour: QColor) -> bool:

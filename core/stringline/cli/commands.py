@@ -25,15 +25,29 @@ app = typer.Typer(
 )
 
 # Paths are not checked by typer, so that every fault in one is told in the same way.
-File = Annotated[
-    Path, Argument(readable=False, help="A project, a timetable or a layout, in any known format.")
+Files = Annotated[
+    list[Path],
+    Argument(
+        readable=False,
+        metavar="FILE...",
+        help="A project, a timetable or a layout in any known format, or several spreadsheets.",
+    ),
 ]
 Date = Annotated[
     str | None, Option(metavar="YYYY-MM-DD", help="The service day; by default the busiest.")
 ]
 Line = Annotated[
     Path | None,
-    Option(readable=False, help="The line table of a CSV timetable, or OSRD's RailJSON."),
+    Option(readable=False, help="A timetable's line or distance table, or OSRD's RailJSON."),
+]
+Shape = Annotated[
+    formats.Shape | None, Option(help="How a spreadsheet is laid out; by default it is recognised.")
+]
+Sheets = Annotated[
+    list[str] | None, Option(metavar="NAME", help="Read only this sheet of a workbook; repeatable.")
+]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="The code page of text that is not Unicode.")
 ]
 Out = Annotated[
     Path, Option("--output", "-o", readable=False, help="Its extension chooses the format.")
@@ -41,25 +55,38 @@ Out = Annotated[
 Json = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
 
 
-def _load(file: Path, date: str | None, line: Path | None) -> Project:
+def _choices(shape: Shape, sheets: Sheets, encoding: Encoding) -> formats.Choices:
+    return formats.Choices(shape, tuple(sheets or ()), encoding)
+
+
+def _load(files: Files, date: Date, line: Line, choices: formats.Choices) -> Project:
     with output.progress_bar() as progress:
-        return formats.load(file, date=date, line=line, progress=progress)
+        return formats.load(files, date=date, line=line, choices=choices, progress=progress)
 
 
 @app.command("open")
 def open_window(
     context: typer.Context,
-    file: Annotated[Path | None, Argument(readable=False, help="The file to open.")] = None,
+    files: Annotated[list[Path] | None, Argument(readable=False, help="What to open.")] = None,
     date: Date = None,
     line: Line = None,
+    shape: Shape = None,
+    sheet: Sheets = None,
+    encoding: Encoding = None,
 ) -> int:
     """Open the window. The word `open` may be left out."""
     screen: Screen = context.obj
+    choices = _choices(shape, sheet, encoding)
+    file, others = (files[0], files[1:]) if files else (None, [])
     if file is None and (date or line):
         raise StringlineError("--date and --line need a file to open.")
-    if file is not None and not os.path.exists(file):  # noqa: PTH110 (Path.exists can raise)
-        raise FileError(file, "there is no such file or command")
-    return screen.open_window(file, date=formats.day_of(file or "", date), line=line)
+    if file is None and choices != formats.Choices():
+        raise StringlineError("--shape, --sheet and --encoding need a file to open.")
+    for each in files or ():
+        if not os.path.exists(each):  # noqa: PTH110 (Path.exists can raise)
+            raise FileError(each, "there is no such file or command")
+    day = formats.day_of(file or "", date)
+    return screen.open_window(file, date=day, line=line, others=others, choices=choices)
 
 
 @app.command()
@@ -94,35 +121,48 @@ def demo(context: typer.Context, as_json: Json = False) -> int:
 
 
 @app.command()
-def info(file: File, date: Date = None, line: Line = None, as_json: Json = False) -> None:
+def info(
+    files: Files,
+    date: Date = None,
+    line: Line = None,
+    shape: Shape = None,
+    sheet: Sheets = None,
+    encoding: Encoding = None,
+    as_json: Json = False,
+) -> None:
     """Count what a file holds, and list what was assumed in reading it."""
-    output.result(as_json, *reports.info(_load(file, date, line)))
+    output.result(
+        as_json, *reports.info(_load(files, date, line, _choices(shape, sheet, encoding)))
+    )
 
 
 @app.command()
 def check(
-    file: File,
+    files: Files,
     plan: Annotated[
         Path | None, Option(readable=False, help="Judge this plan for the file's trains.")
     ] = None,
     date: Date = None,
     line: Line = None,
+    shape: Shape = None,
+    sheet: Sheets = None,
+    encoding: Encoding = None,
     as_json: Json = False,
 ) -> int:
     """List the conflicts. The exit status is 1 if there are any."""
-    project = _load(file, date, line)
+    project = _load(files, date, line, _choices(shape, sheet, encoding))
     report = api.check(project, plan=plan)
-    _tell_assumptions(project, file)
+    _tell_assumptions(project, files[0])
     output.result(as_json, *reports.check(project, report))
     return output.NOT_CLEAR if report.conflicts else output.DONE
 
 
 @app.command()
 def solve(
-    file: File,
+    files: Files,
     out: Annotated[
         Path | None,
-        Option("--output", "-o", readable=False, help="A .stringline, .csv or .json file."),
+        Option("--output", "-o", readable=False, help="Its extension chooses the format."),
     ] = None,
     time_limit: Annotated[float, Option(metavar="S", help="Seconds.")] = api.DEFAULT_TIME_LIMIT,
     seed: Annotated[int, Option(metavar="N", help="The seed of the search.")] = 0,
@@ -141,6 +181,9 @@ def solve(
     ] = False,
     date: Date = None,
     line: Line = None,
+    shape: Shape = None,
+    sheet: Sheets = None,
+    encoding: Encoding = None,
     as_json: Json = False,
 ) -> int:
     """Find the best plan. The exit status is 1 if there is none."""
@@ -148,80 +191,150 @@ def solve(
     if platforming and iterations is not None:
         raise StringlineError("--iterations does not apply to --platforming.")
     if out is not None:
-        _check_output(out, line)
-    project = api.prepared(_load(file, date, line), lock or (), max_wait, objective)
+        _check_output(out, line, files)
+    project = api.prepared(
+        _load(files, date, line, _choices(shape, sheet, encoding)), lock or (), max_wait, objective
+    )
     if out is not None:
         formats.check_output(out, project)
-    _tell_assumptions(project, file)
+    _tell_assumptions(project, files[0])
     result = solve_with_progress(project, time_limit, seed, iterations, platforming)
-    files = formats.save(result.project, out) if out is not None and result.has_plan else []
-    output.result(as_json, *reports.solve(result, files))
+    written = _save(result.project, out) if out is not None and result.has_plan else []
+    output.result(as_json, *reports.solve(result, written))
     return output.DONE if result.has_plan else output.NOT_CLEAR
 
 
 @app.command()
 def export(
     context: typer.Context,
-    file: File,
+    files: Files,
     out: Out,
     view: Annotated[drawing.View, Option(help="What to draw.")] = drawing.View.GRAPH,
-    start: Annotated[str | None, Option("--from", metavar="HH:MM", help="The first time.")] = None,
-    end: Annotated[str | None, Option("--to", metavar="HH:MM", help="The last time.")] = None,
-    paper: Annotated[str, Option(help="The size of the paper.")] = "A4",
-    corridor: Annotated[
-        str | None, Option(help="A corridor's name, or stations with commas between them.")
-    ] = None,
+    start: drawing.Start = None,
+    end: drawing.End = None,
+    paper: drawing.Paper = "A4",
+    scale: drawing.Scale = None,
+    black_and_white: drawing.BlackAndWhite = False,
+    minutes: drawing.Minutes = False,
+    corridor: drawing.Way = None,
     rows: Annotated[drawing.Rows | None, Option(help="The rows of the Gantt chart.")] = None,
     train: Annotated[
         str | None, Option(help="Order the Gantt chart along this train's route.")
     ] = None,
     date: Date = None,
     line: Line = None,
+    shape: Shape = None,
+    sheet: Sheets = None,
+    encoding: Encoding = None,
     as_json: Json = False,
 ) -> None:
     """Draw a diagram as SVG, PDF or PNG. Needs no display."""
     screen: Screen = context.obj
     drawing.check_picture(out)
     first, last = drawing.time_span(start, end)
-    project = _load(file, date, line)
-    way = None if corridor is None else drawing.corridor_named(project, corridor, file)
+    per_hour = drawing.scale_of(scale)
+    if minutes and view is not drawing.View.GRAPH:
+        raise StringlineError("--minutes is for the time-distance diagram.")
+    if scale and view is drawing.View.LAYOUT:
+        raise StringlineError("--scale is for a chart with a time axis.")
+    project = _load(files, date, line, _choices(shape, sheet, encoding))
+    way = None if corridor is None else drawing.corridor_named(project, corridor, files[0])
     if (rows or train) and view is not drawing.View.GANTT:
         raise StringlineError("--rows and --train are for the Gantt chart; add --view gantt.")
-    files = screen.export(
+    written = screen.export(
         project,
         out,
         view=view.value,
         start=first,
         end=last,
         paper=paper,
+        scale=per_hour,
+        black_and_white=black_and_white,
+        minutes=minutes,
         corridor=way,
         rows=rows.value if rows else None,
-        train=None if train is None else drawing.train_named(project, train, file),
+        train=None if train is None else drawing.train_named(project, train, files[0]),
     )
-    _tell_assumptions(project, file)
-    output.result(as_json, *reports.written(files))
+    _tell_assumptions(project, files[0])
+    output.result(as_json, *reports.written(written))
+
+
+@app.command()
+def report(
+    context: typer.Context,
+    files: Files,
+    out: Annotated[Path, Option("--output", "-o", readable=False, help="A .pdf file.")],
+    start: drawing.Start = None,
+    end: drawing.End = None,
+    paper: drawing.Paper = "A4",
+    scale: drawing.Scale = None,
+    black_and_white: drawing.BlackAndWhite = False,
+    minutes: drawing.Minutes = False,
+    corridor: drawing.Way = None,
+    date: Date = None,
+    line: Line = None,
+    shape: Shape = None,
+    sheet: Sheets = None,
+    encoding: Encoding = None,
+    as_json: Json = False,
+) -> None:
+    """Write a PDF of the diagrams, the conflicts and the delays."""
+    screen: Screen = context.obj
+    if out.suffix.lower() != ".pdf":
+        raise FileError(out, "a report is a PDF, so the name must end in .pdf")
+    drawing.check_picture(out)
+    (first, last), per_hour = drawing.time_span(start, end), drawing.scale_of(scale)
+    project = _load(files, date, line, _choices(shape, sheet, encoding))
+    written = screen.export(
+        project,
+        out,
+        view="report",
+        start=first,
+        end=last,
+        paper=paper,
+        scale=per_hour,
+        black_and_white=black_and_white,
+        minutes=minutes,
+        corridor=None if corridor is None else drawing.corridor_named(project, corridor, files[0]),
+    )
+    _tell_assumptions(project, files[0])
+    output.result(as_json, *reports.written(written))
 
 
 @app.command()
 def convert(
-    file: File,
-    out: Annotated[Path, Argument(readable=False, help="A .stringline or .csv file.")],
+    files: Files,
+    out: Annotated[Path, Argument(readable=False, help="Its extension chooses the format.")],
     date: Date = None,
     line: Line = None,
+    shape: Shape = None,
+    sheet: Sheets = None,
+    encoding: Encoding = None,
     as_json: Json = False,
 ) -> None:
     """Write a file in another format."""
-    _check_output(out, line)
-    project = _load(file, date, line)
-    files = formats.save(project, out)
-    _tell_assumptions(project, file)
-    if out.suffix.lower() == ".csv" and len(files) == 1:
+    _check_output(out, line, files)
+    project = _load(files, date, line, _choices(shape, sheet, encoding))
+    written = _save(project, out)
+    _tell_assumptions(project, files[0])
+    if out.suffix.lower() == ".csv" and len(written) == 1:
         output.note("Note: No line table was written, because the network is not one line.")
-    output.result(as_json, *reports.written(files))
+    output.result(as_json, *reports.written(written))
 
 
-def _check_output(out: Path, line: Path | None) -> None:
+def _save(project: Project, out: Path) -> list[Path]:
+    written = formats.save(project, out)
+    for sentence in formats.omissions(project, out):
+        output.note(f"Note: {sentence}")
+    return written
+
+
+def _check_output(out: Path, line: Path | None, files: list[Path]) -> None:
     formats.check_output(out)
+    if out.suffix.lower() == ".xlsx" and os.path.realpath(out) in map(os.path.realpath, files):
+        raise FileError(out, "this workbook is being read, and would be replaced")
+    if formats.is_for_another_tool(out) and os.path.realpath(out) in map(os.path.realpath, files):
+        raise FileError(out, "this file is being read, and what was not read of it would be lost")
     if line is not None and os.path.realpath(out) == os.path.realpath(line):
         raise FileError(out, "this is the line table, which the timetable would replace")
 

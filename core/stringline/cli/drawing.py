@@ -1,8 +1,11 @@
-"""The options of `export`, checked before anything is drawn."""
+"""The options of `export` and `report`, checked before anything is drawn."""
 
 from difflib import get_close_matches
 from enum import StrEnum
 from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Option
 
 from stringline.formats.atomic import check_writable
 from stringline.formats.names import folded
@@ -10,6 +13,20 @@ from stringline.model import Corridor, FileError, Project, StringlineError
 from stringline.model.clock import parse_time
 
 _PICTURES = (".svg", ".pdf", ".png")
+
+Start = Annotated[str | None, Option("--from", metavar="HH:MM", help="The first time.")]
+End = Annotated[str | None, Option("--to", metavar="HH:MM", help="The last time.")]
+Paper = Annotated[
+    str, Option(help="A5 to A0, Letter, Legal, Tabloid, or a roll by its width in mm: roll-914.")
+]
+Scale = Annotated[
+    str | None, Option(metavar="MM|fit", help="Millimetres per hour, or all on one page.")
+]
+BlackAndWhite = Annotated[
+    bool, Option("--black-and-white", help="Line styles in place of colours.")
+]
+Minutes = Annotated[bool, Option("--minutes", help="Make room for the minutes at every station.")]
+Way = Annotated[str | None, Option(help="A corridor's name, or stations with commas between them.")]
 
 
 class View(StrEnum):
@@ -45,6 +62,19 @@ def _time(option: str, text: str | None) -> int | None:
         return None if text is None else parse_time(text)
     except ValueError as error:
         raise StringlineError(f"{option}: {error}.") from None
+
+
+def scale_of(text: str | None) -> float | Literal["fit"] | None:
+    if text is None:
+        return None
+    if text.strip().lower() == "fit":
+        return "fit"
+    try:
+        return float(text)
+    except ValueError:
+        raise StringlineError(
+            f'--scale: "{text}" is neither millimetres per hour, such as 60, nor "fit".'
+        ) from None
 
 
 def corridor_named(project: Project, text: str, file: Path) -> Corridor:

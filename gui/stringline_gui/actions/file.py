@@ -39,6 +39,11 @@ class FileActions(Group):
         self.save_as = add(self.tr("Save &As…"), files.save_as, "Ctrl+Shift+S")
         self.export = add(self.tr("&Export Diagram…"), exports.diagram, "Ctrl+E", icon="export")
         self.export_table = add(self.tr("Export &Timetable as CSV…"), exports.table, "Ctrl+Shift+E")
+        self.export_other = add(self.tr("Export for Anot&her Tool…"), exports.for_another_tool)
+        self.export_workbook = add(self.tr("Export &Workbook…"), exports.workbook)
+        self.report = add(self.tr("Export Re&port…"), exports.report, "Ctrl+Shift+P")
+        self.copy = add(self.tr("&Copy Diagram"), exports.copy, "Ctrl+Alt+C")
+        self.print = add(self.tr("Pr&int…"), exports.print, Key.Print, icon="printer-outline")
         self.quit = add(self.tr("&Quit"), window.close, "Ctrl+Q")
 
         self.menu = QMenu(self.tr("&File"), window)
@@ -50,7 +55,8 @@ class FileActions(Group):
         for actions in (
             [self.day, self.line],
             [self.save, self.save_as],
-            [self.export, self.export_table],
+            [self.export, self.export_table, self.export_workbook, self.export_other],
+            [self.report, self.copy, self.print],
             [self.quit],
         ):
             self.menu.addSeparator()
@@ -63,9 +69,12 @@ class FileActions(Group):
 
     def _enable(self) -> None:
         source, project = self._files.imported, self._document.project
-        self.day.setEnabled(source is not None and project.date is not None)
+        self.day.setEnabled(source is not None and (bool(project.date) or source.has_days))
         self.line.setEnabled(source is not None and source.is_table)
-        self.export.setEnabled(bool(project.network.sections or project.network.layouts))
+        for action in (self.export, self.report, self.copy, self.print):
+            action.setEnabled(bool(project.network.sections or project.network.layouts))
+        self.export_other.setEnabled(bool(project.network.sections or project.network.layouts))
+        self.export_workbook.setEnabled(bool(project.trains))
         self.export_table.setEnabled(bool(project.network.sections))
 
     def _list_recent(self) -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPen
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainterPath, QPen
 
 from stringline.model import LineStyle
 from stringline_gui.charts.canvas import Canvas, faded, halo, pen
@@ -70,8 +70,11 @@ def draw_trains(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings, load:
     ):
         stroke = pen(colour, width * (0.8 if canvas.paper else 1), round_ends=width == 1.5)
         stroke = styled(stroke, style) if detailed or canvas.paper else stroke
-        canvas.lines(own.ends(frame), stroke, smooth=load <= _SMOOTH)
-        if detailed:
+        if canvas.paper and style in _DASHES:
+            _draw_unbroken(canvas, frame, own, stroke)
+        else:
+            canvas.lines(own.ends(frame), stroke, smooth=load <= _SMOOTH)
+        if detailed or canvas.paper:
             _draw_ends(canvas, frame, own.dwells, colour)
     for colour, style, own in _by_colour(canvas, scene, selected) if bold else ():
         canvas.lines(
@@ -82,6 +85,20 @@ def draw_trains(canvas: Canvas, frame: Frame, scene: Scene, seen: Strings, load:
         begin = frame.xy(waits.departure - waits.waiting, waits.place)
         stroke = pen(theme.waiting, 3.5 if detailed else 1)
         canvas.lines((*begin, *frame.xy(waits.departure, waits.place)), stroke, smooth=detailed)
+
+
+def _draw_unbroken(canvas: Canvas, frame: Frame, strings: Strings, stroke: QPen) -> None:
+    """As one path for a train: dashes that began anew on each short run would look solid."""
+    runs, dwells = strings.runs, strings.dwells
+    keys = np.append(2 * runs.call + 1, 2 * dwells.call), np.append(runs.train, dwells.train)
+    order = np.lexsort(keys)
+    pairs = zip(runs.ends(frame), dwells.ends(frame), strict=True)
+    path = QPainterPath()
+    for x0, y0, x1, y1 in zip(*(np.append(*pair)[order].tolist() for pair in pairs), strict=True):
+        if path.currentPosition() != QPointF(x0, y0):
+            path.moveTo(x0, y0)
+        path.lineTo(x1, y1)
+    canvas.painter.strokePath(path, stroke)
 
 
 def _draw_ends(canvas: Canvas, frame: Frame, dwells: Dwells, colour: QColor) -> None:

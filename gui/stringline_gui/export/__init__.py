@@ -1,86 +1,86 @@
-"""The charts as SVG, PDF and PNG files, drawn by the same code as the screen."""
+"""The charts on paper and as SVG, PDF and PNG files, drawn by the same code as the screen."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSizeF
 
 from stringline.formats.atomic import check_writable, write_atomically
-from stringline.model import Corridor, FileError, Project
+from stringline.model import FileError, Project
 from stringline.model.corridors import default_corridor
 from stringline.rules import Checker
 from stringline_gui.charts.row_orders import RowKind
 from stringline_gui.charts.scene import Scene
-from stringline_gui.charts.translation import tr
-from stringline_gui.export.devices import PAPERS, WRITERS, paper_size
-from stringline_gui.export.pages import VIEWS, Request
+from stringline_gui.export import ink
+from stringline_gui.export.devices import WRITERS
+from stringline_gui.export.options import Options, Unfit
+from stringline_gui.export.pages import CHARTS
+from stringline_gui.export.report import conflict_pages, delay_pages
+from stringline_gui.export.request import Request, check_count
+from stringline_gui.export.sheet import Page
 
-__all__ = ["PAPERS", "VIEWS", "export"]
+__all__ = ["export", "lay_out"]
 
 
 def export(
     project: Project,
     path: Path | str,
     *,
-    view: str = "graph",
-    start: int | None = None,
-    end: int | None = None,
-    paper: str = "A4",
-    corridor: Corridor | None = None,
-    swapped: bool = False,
-    even_spacing: bool = False,
-    layout: str | None = None,
-    rows: str | None = None,
-    train: str | None = None,
     progress: Callable[[float, str], None] | None = None,
+    **choices: Any,
 ) -> list[Path]:
     """Write one view, in the format that the extension names, and return the files written.
 
-    A PDF is split into pages by time; an SVG or a PNG is one sheet. Without `start` and `end` all
-    the traffic on the corridor is shown. `progress` may raise Cancelled; nothing is then written.
-    A layout is drawn at the instant `start`, by default its busiest.
-    `rows` is a `RowKind` for the Gantt chart; `train`, an id, is the one whose route it follows.
+    `choices` are the fields of `Options`. A PDF is split into pages; an SVG or a PNG is one sheet.
+    `progress` may raise Cancelled; nothing is then written.
     """
-    path = Path(path)
+    path, options = Path(path), Options(**choices)
     extension = path.suffix.lower()
-    sheet = next((name for name in PAPERS if name.lower() == paper.lower()), None)
     if extension not in WRITERS:
         raise FileError(path, "a diagram is written as .svg, .pdf or .png")
-    if view not in VIEWS:
-        raise FileError(path, f'"{view}" is not a view; choose from {", ".join(VIEWS)}')
-    if sheet is None:
-        raise FileError(path, f'"{paper}" is not a paper size; choose from {", ".join(PAPERS)}')
-    if start is not None and end is not None and end <= start:
-        raise FileError(path, "the time range must end after it starts")
-    rows = rows or (RowKind.ROUTE if train else None)
-    if rows is not None and rows not in list(RowKind):
-        raise FileError(path, f'"{rows}" is not a kind of rows; choose from {", ".join(RowKind)}')
-    if rows == RowKind.ROUTE and train not in project.train_by_id:
-        raise FileError(path, "rows along a route need one of the project's trains")
-    if rows == RowKind.CIRCUITS and not (
-        project.network.layouts or any(t.operations for t in project.trains)
-    ):
-        raise FileError(path, "the project has no layout, and so no track circuits to draw")
-    if layout is not None and layout not in project.network.layout_by_id:
-        raise FileError(path, f'there is no layout "{layout}"')
     check_writable(path)
-    request = Request(
-        scene=Scene(Checker(project)),
-        corridor=corridor or default_corridor(project),
-        start=start,
-        end=end,
-        size=paper_size(sheet),
-        paged=extension == ".pdf",
-        swapped=swapped,
-        even_spacing=even_spacing,
-        layout=layout,
-        rows=RowKind(rows) if rows else None,
-        train=train,
-    )
-    pages = VIEWS[view](request)
-
-    def report(page: int) -> None:
-        if progress:
-            text = tr("Drawing page {0} of {1}")
-            progress(page / len(pages), text.format(page + 1, len(pages)))
-
-    write_atomically(path, WRITERS[extension](pages, sheet, report))
+    try:
+        pages = lay_out(Checker(project), options, paged=extension == ".pdf")
+    except Unfit as error:
+        raise FileError(path, str(error)) from error
+    write_atomically(path, WRITERS[extension](pages, progress or (lambda *_: None)))
     return [path]
+
+
+def lay_out(
+    checker: Checker, options: Options, *, paged: bool = True, size: QSizeF | None = None
+) -> list[Page]:
+    """The pages, not yet drawn. A printer gives its own `size` of sheet. Raises Unfit."""
+    project = checker.project
+    options.check(project)
+    corridor = options.corridor or default_corridor(project)
+    request = Request(Scene(checker), options, corridor, size or options.size, paged)
+    pages = _report(request) if options.view == "report" else _chart(request)
+    check_count(len(pages))
+    return pages
+
+
+def _chart(request: Request) -> list[Page]:
+    view, checker = request.options.view, request.scene.checker
+    if request.options.black_and_white:
+        restyled = ink.in_line_styles if view == "graph" else ink.in_greys
+        request = replace(request, scene=Scene(checker.updated(restyled(checker.project))))
+    return CHARTS[view](request)
+
+
+def _report(request: Request) -> list[Page]:
+    """The diagrams that suit the project, then its conflicts and its delays."""
+    if not request.paged:
+        raise Unfit("a report is written as .pdf")
+    project = request.scene.project
+    dispatching = any(train.operations for train in project.trains)
+    plain = replace(request.options, rows=None, train=None, layout=None)
+    charts = [replace(plain, view="gantt" if dispatching else "graph")]
+    if any(layout.platforms for layout in project.network.layouts):
+        charts.append(replace(plain, view="gantt", rows=RowKind.PLATFORMS))
+    if project.network.layouts:
+        charts.append(replace(plain, view="layout", start=None, end=None))
+    diagrams = [page for each in charts for page in _chart(replace(request, options=each))]
+    return diagrams + conflict_pages(request) + delay_pages(request)

@@ -15,7 +15,7 @@ from stringline_gui.charts.translation import tr
 from stringline_gui.export.sheet import Key, Page
 from stringline_gui.layouts import trackwork, traffic
 from stringline_gui.layouts.schematic import Schematic, as_complex
-from stringline_gui.theme import PAPER, category_colour
+from stringline_gui.theme import Theme, category_colour
 
 
 def layout_page(blank: Page, scene: Scene, layout: Layout, time: int | None) -> Page:
@@ -32,7 +32,7 @@ def layout_page(blank: Page, scene: Scene, layout: Layout, time: int | None) -> 
         subtitle=tr("Layout · {0}").format(layout.name),
         date="" if time is None else day_name(time, scene.project.date, "ddd d MMM yyyy"),
         hours="" if time is None else format_clock(time % (24 * 3600)),
-        legend=_legend(scene, layout, time),
+        legend=_legend(scene, layout, time, blank.theme),
         draw=draw,
     )
 
@@ -43,32 +43,34 @@ def _line(colour: QColor, width: float, canvas: Canvas, box: QRectF) -> None:
 
 
 def _signal(canvas: Canvas, box: QRectF) -> None:
-    trackwork.draw_triangles(canvas, [(as_complex(box.center()) + 6, 1.2)], PAPER.cursor, None)
+    trackwork.draw_triangles(
+        canvas, [(as_complex(box.center()) + 6, 1.2)], canvas.theme.cursor, None
+    )
 
 
 def _boundary(canvas: Canvas, box: QRectF) -> None:
-    _line(trackwork.rail_colour(PAPER), traffic.RAIL, canvas, box)
+    _line(trackwork.rail_colour(canvas.theme), traffic.RAIL, canvas, box)
     middle = as_complex(box.center())
-    trackwork.draw_strokes(canvas, [(middle - 4j, middle + 4j)], pen(PAPER.muted_text))
+    trackwork.draw_strokes(canvas, [(middle - 4j, middle + 4j)], pen(canvas.theme.muted_text))
 
 
-def _legend(scene: Scene, layout: Layout, time: int | None) -> list[Key]:
-    project, state, grey = scene.project, traffic.state_at(scene, layout, time), PAPER.cursor
+def _legend(scene: Scene, layout: Layout, time: int | None, theme: Theme) -> list[Key]:
+    project, state, grey = scene.project, traffic.state_at(scene, layout, time), theme.cursor
     present = {project.train_by_id[position.train].category for position in state.trains}
     trains = [
-        Key(each.name, partial(_line, category_colour(project, each.id, PAPER), traffic.TRAIN))
+        Key(each.name, partial(_line, category_colour(project, each.id, theme), traffic.TRAIN))
         for each in project.categories
         if each.id in present
     ]
-    pale = mixed(PAPER.background, grey, traffic.RESERVED_SHARE)
+    pale = mixed(theme.background, grey, traffic.RESERVED_SHARE)
     at_stake = traffic.circuits_at_stake(scene, layout, time)
     keys = (
         (state.occupied, Key(tr("Occupied"), partial(_line, grey, traffic.HELD))),
         (state.reserved, Key(tr("Reserved"), partial(_line, pale, traffic.HELD))),
-        (at_stake, Key(tr("Conflict"), partial(_line, PAPER.conflict, traffic.HELD))),
+        (at_stake, Key(tr("Conflict"), partial(_line, theme.conflict, traffic.HELD))),
         (
             layout.platforms,
-            Key(tr("Platform"), partial(_line, trackwork.platform_colour(PAPER), 6)),
+            Key(tr("Platform"), partial(_line, trackwork.platform_colour(theme), 6)),
         ),
         (layout.signals, Key(tr("Signal"), _signal)),
         (layout.segments, Key(tr("Circuit boundary"), _boundary)),

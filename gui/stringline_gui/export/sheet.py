@@ -1,13 +1,15 @@
 """What surrounds a chart on paper: the title, the date, the legend and the page number."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtGui import QPainter
 
 from stringline_gui.charts.canvas import RIGHT, Canvas, Face, pen
 from stringline_gui.charts.translation import tr
+from stringline_gui.theme import Theme
 
 _MARGIN, _HEAD = 36, 50
 _SAMPLE, _LEGEND_LINE, _MOST_LEGEND_LINES = 24, 17, 4
@@ -32,6 +34,7 @@ class Page:
     legend: list[Key]
     #: Draws the chart with its margins within bounds.
     draw: Callable[[Canvas, QRectF], None]
+    theme: Theme
 
 
 def _flow(legend: list[Key], size: QSizeF) -> list[tuple[float, int]]:
@@ -54,7 +57,15 @@ def chart_bounds(size: QSizeF, legend: list[Key]) -> QRectF:
     return QRectF(QPointF(), size).adjusted(_MARGIN, _MARGIN + _HEAD, -_MARGIN, -_MARGIN - foot)
 
 
-def draw_page(canvas: Canvas, page: Page, index: int, count: int) -> None:
+def draw_footnote(canvas: Canvas, bounds: QRectF, text: str) -> None:
+    """Between the chart and the legend."""
+    colour = canvas.theme.muted_text
+    canvas.text(bounds.right(), bounds.bottom() + 8, text, canvas.tiny, colour, RIGHT)
+
+
+def draw_page(painter: QPainter, pages: Sequence[Page], index: int) -> None:
+    page, count = pages[index], len(pages)
+    canvas = Canvas(painter, page.theme, paper=True)
     theme, bounds = canvas.theme, chart_bounds(page.size, page.legend)
     left, right = bounds.left(), bounds.right()
     canvas.painter.fillRect(QRectF(QPointF(), page.size), theme.background)

@@ -1,56 +1,40 @@
 """Exports from the window: a diagram as a picture, or the plan as a table."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QComboBox, QDialog, QVBoxLayout, QWidget
+from PySide6.QtCore import QMimeData, QObject, QSizeF
+from PySide6.QtGui import QGuiApplication, QImage
+from PySide6.QtWidgets import QWidget
 
 from stringline import formats
+from stringline.formats import spreadsheet
+from stringline.model import Project, StringlineError
+from stringline.model.clock import MINUTE
+from stringline.rules import Checker
+from stringline_gui.charts.row_orders import RowKind
+from stringline_gui.charts.translation import tr
 from stringline_gui.diagrams import Diagrams
 from stringline_gui.document import Document
-from stringline_gui.export import PAPERS, export
+from stringline_gui.export import devices, export, lay_out
+from stringline_gui.export.options import Options, Unfit
+from stringline_gui.export.sheet import Page
+from stringline_gui.files import printing
 from stringline_gui.files.control import Files
-from stringline_gui.files.dialogs import accepted, confirm_buttons
+from stringline_gui.files.dialogs import accepted
+from stringline_gui.files.export_dialog import ExportDialog, Target, remembered
 from stringline_gui.files.tasks import Progress, Task
-from stringline_gui.notices import Notices
-from stringline_gui.panels.fields import pairs
+from stringline_gui.files.workbook import WorkbookDialog
+from stringline_gui.notices import Notices, Topic
 
 
-def _box(options: dict[str, str]) -> QComboBox:
-    box = QComboBox()
-    for key, text in options.items():
-        box.addItem(text, key)
-    return box
-
-
-class ExportDialog(QDialog):
-    def __init__(self, parent: QWidget, has_layout: bool) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(self.tr("Export Diagram"))
-        self.view = _box(
-            {
-                "graph": self.tr("Time-distance diagram"),
-                "gantt": self.tr("Gantt chart"),
-                "network": self.tr("Network"),
-            }
-            | ({"layout": self.tr("Layout at the time cursor")} if has_layout else {})
-        )
-        self.span = _box(
-            {"all": self.tr("The whole timetable"), "view": self.tr("The hours in view")}
-        )
-        self.paper = _box({name: name for name in PAPERS})
-        self.paper.setCurrentText("A4")
-        self.kind = _box({".pdf": "PDF", ".svg": "SVG", ".png": "PNG"})
-        layout = QVBoxLayout(self)
-        layout.addLayout(
-            pairs(
-                ((self.tr("Diagram"), self.view),),
-                ((self.tr("Time"), self.span),),
-                ((self.tr("Paper"), self.paper),),
-                ((self.tr("Format"), self.kind),),
-            )
-        )
-        layout.addWidget(confirm_buttons(self))
+def _laid_out(
+    checker: Checker, options: Options, *, paged: bool, size: QSizeF | None = None
+) -> list[Page]:
+    try:
+        return lay_out(checker, options, paged=paged, size=size)
+    except Unfit as error:
+        raise StringlineError(tr("This cannot be drawn: {0}.").format(error)) from error
 
 
 class Exports(QObject):
@@ -69,38 +53,102 @@ class Exports(QObject):
         self._diagrams = diagrams
         self._window = window
 
-    def diagram(self) -> None:
-        bench = self._diagrams.bench
-        dialog = ExportDialog(self._window, bench.layout is not None)
-        if bench.large:
-            dialog.view.setCurrentIndex(dialog.view.findData("layout"))
+    def diagram(self, target: Target = Target.FILE) -> None:
+        document = self._document
+        dialog = ExportDialog(
+            self._window, document.checker, self._shown(), document.cursor, target
+        )
+        # The solver may answer while the dialog is open; what was previewed is what is sent.
+        checker = document.checker
         if not accepted(dialog):
             return
-        view, paper, span = (box.currentData() for box in (dialog.view, dialog.paper, dialog.span))
-        suffix = dialog.kind.currentData()
-        kinds = {suffix: suffix[1:].upper()} | {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
-        path = self._files.prompts.file_to_write(self._files.suggestion(suffix), kinds)
-        if path is None:
+        options = dialog.options()
+        if dialog.target is Target.FILE:
+            self._write(checker.project, options, dialog.suffix)
+        elif dialog.target is Target.PRINTER:
+            self._print(checker, options)
+        else:
+            self._copy(checker, options, dialog.preview.page.value() - 1, dialog.suffix == ".pdf")
+
+    def print(self) -> None:
+        self.diagram(Target.PRINTER)
+
+    def copy(self) -> None:
+        """The hours in view, on one sheet."""
+        options = replace(self._shown(), scale="fit")
+        if options.view == "layout":
+            options = replace(options, start=self._document.cursor, end=None)
+        self._copy(self._document.checker, options, 0, paged=False)
+
+    def report(self) -> None:
+        options = replace(remembered(self._shown()), view="report", start=None, end=None)
+        self._write(self._document.project, options, ".pdf")
+
+    def _shown(self) -> Options:
+        diagrams, document = self._diagrams, self._document
+        bench, span = diagrams.bench, diagrams.time_axis.span
+        train = next(iter(document.selection), None)
+        kind = diagrams.gantt.kind
+        return Options(
+            view="layout" if bench.large else "gantt" if document.dispatching else "graph",
+            start=max(0, int(span.low // MINUTE) * MINUTE),
+            end=max(MINUTE, -int(-span.high // MINUTE) * MINUTE),
+            corridor=document.corridor,
+            swapped=diagrams.graph.swapped,
+            even_spacing=diagrams.graph.even_spacing,
+            layout=bench.layout.id if bench.layout else None,
+            rows=None if kind is RowKind.ROUTE and train is None else kind,
+            train=train,
+        )
+
+    def _write(self, project: Project, options: Options, suffix: str) -> None:
+        kinds = {suffix: suffix[1:].upper()}
+        suggestion = self._files.suggestion(suffix)
+        if options.view == "report":
+            suggestion = suggestion.with_stem(self.tr("{0} report").format(suggestion.stem))
+        else:
+            kinds |= {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
+        if path := self._files.prompts.file_to_write(suggestion, kinds):
+
+            def work(progress: Progress) -> Path:
+                return export(project, path, progress=progress, **vars(options))[0]
+
+            self._files.tasks.run(Task(self._title(path), work, self._report, writes=True))
+
+    def _print(self, checker: Checker, options: Options) -> None:
+        """The pages are laid out for the printer's paper, so that a fixed scale stays true."""
+        job = printing.choose_printer(self._window, self._files.title, options.size)
+        if job is None:
             return
-        axis, project = self._diagrams.time_axis, self._document.project
-        options = {
-            "view": view,
-            "paper": paper,
-            "start": max(0, round(axis.span.low)) if span == "view" else None,
-            "end": round(axis.span.high) if span == "view" else None,
-            "corridor": self._document.corridor,
-            "swapped": self._diagrams.graph.swapped,
-            "even_spacing": self._diagrams.graph.even_spacing,
-            "rows": self._diagrams.gantt.kind,
-            "train": next(iter(self._document.selection), None),
-        }
-        if view == "layout" and bench.layout is not None:
-            options |= {"layout": bench.layout.id, "start": self._document.cursor, "end": None}
 
-        def work(progress: Progress) -> Path:
-            return export(project, path, progress=progress, **options)[0]
+        def work(progress: Progress) -> None:
+            size = None if options.on_roll else devices.sheet_size(job.printer)
+            pages = _laid_out(checker, options, paged=True, size=size)
+            ranges = job.printer.pageRanges()
+            wanted = [n for n in range(len(pages)) if ranges.isEmpty() or ranges.contains(n + 1)]
+            if not wanted:
+                raise StringlineError(self.tr("The last page is {0}.").format(len(pages)))
+            devices.print_pages(pages, job.printer, progress, wanted * job.copies)
 
-        self._files.tasks.run(Task(self._title(path), work, self._report, writes=True))
+        def done(_: None) -> None:
+            self._notices.remarked.emit(self.tr("Sent to the printer."))
+
+        self._files.tasks.run(Task(self.tr("Printing"), work, done, writes=True))
+
+    def _copy(self, checker: Checker, options: Options, index: int, paged: bool) -> None:
+        def work(_: Progress) -> tuple[QImage, bytes]:
+            pages = _laid_out(checker, options, paged=paged)
+            page = min(index, len(pages) - 1)
+            return devices.picture(pages, page), devices.svg(pages, page)
+
+        def done(drawn: tuple[QImage, bytes]) -> None:
+            data = QMimeData()
+            data.setImageData(drawn[0])
+            data.setData("image/svg+xml", drawn[1])
+            QGuiApplication.clipboard().setMimeData(data)
+            self._notices.remarked.emit(self.tr("Copied the diagram."))
+
+        self._files.tasks.run(Task(self.tr("Copying the diagram"), work, done))
 
     def table(self) -> None:
         kinds, project = {".csv": self.tr("CSV timetable")}, self._document.project
@@ -111,6 +159,36 @@ class Exports(QObject):
                 return path
 
             self._files.tasks.run(Task(self._title(path), work, self._report, writes=True))
+
+    def for_another_tool(self) -> None:
+        kinds = {".railml": "railML 2.2", ".zip": "GTFS", ".fpl": "FPLedit, jTrainGraph"}
+        project = self._document.project
+        if path := self._files.prompts.file_to_write(self._files.suggestion(".railml"), kinds):
+
+            def work(_: Progress) -> list[str]:
+                formats.save(project, path)
+                return formats.omissions(project, path)
+
+            def done(omissions: list[str]) -> None:
+                self._notices.withdraw(Topic.EXPORT)
+                self._report(path)
+                if omissions:
+                    self._notices.post(Topic.EXPORT, f"{path.name}: {' '.join(omissions)}")
+
+            self._files.tasks.run(Task(self._title(path), work, done, writes=True))
+
+    def workbook(self) -> None:
+        files, project = self._files, self._document.project
+        dialog = WorkbookDialog(project, files.opened, self._document.selection, self._window)
+        if not accepted(dialog):
+            return
+        trains, kinds = dialog.trains, {".xlsx": self.tr("Excel workbook")}
+        if path := files.prompts.file_to_write(files.suggestion(".xlsx"), kinds):
+
+            def work(_: Progress) -> Path:
+                return spreadsheet.write(project, path, trains)[0]
+
+            files.tasks.run(Task(self._title(path), work, self._report, writes=True))
 
     def _title(self, path: Path) -> str:
         return self.tr("Exporting {0}").format(path.name)
