@@ -59,7 +59,7 @@ def show_window() -> "Window":
     return window
 
 
-def run_window(path: Path | None, *, date: Any = None, line: Path | None = None) -> int:
+def run_window(path: Path | None, *, others: Any = (), **options: Any) -> int:
     from stringline_gui.files.source import Source
 
     window = show_window()
@@ -77,7 +77,7 @@ def run_window(path: Path | None, *, date: Any = None, line: Path | None = None)
             signal.signal(getattr(signal, name), end_with_a_copy)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     if path is not None:
-        window.files.load(Source(path, date, line))
+        window.files.load(Source(path, others=tuple(others), **options))
     status = QApplication.exec()
     if any(thread.name.startswith("stringline") for thread in threading.enumerate()):
         # An import or a read cannot be interrupted, and tearing down the interpreter under it

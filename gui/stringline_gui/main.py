@@ -14,11 +14,11 @@ class Screen:
     def has_display(self) -> bool:
         return system.has_display()
 
-    def open_window(self, path: Path | None, *, date: Any = None, line: Path | None = None) -> int:
+    def open_window(self, path: Path | None, **options: Any) -> int:
         system.require_window()
         from stringline_gui.application import run_window
 
-        return run_window(path, date=date, line=line)
+        return run_window(path, **options)
 
     def export(self, project: Project, path: Path, **options: Any) -> list[Path]:
         system.require_drawing()

@@ -143,6 +143,7 @@ def test_sheets_as_people_save_them(save, shape, saved):
         ",1,,3,\n,an,ab,an,ab\nAsh,,7:00,,7:30\nBirch,7:10,7:12,,\nCove,7:20,,7:45,\n",
         "Train,Ash,Birch,,Cove\n,dep,arr,dep,arr\n1,7:00,7:10,7:12,7:20\n3,7:30,,,7:45\n",
         "车次,站名,到达,出发\n1,Ash,--,7:00\n,Birch,7:10,7:12\n,Cove,7:20,\n3,Ash,,7:30\n,Cove,7:45,\n",
+        "Ash,Birch,Cove,Train\n7:00,7:10-7:12,7:20,1\n7:30,,7:45,3\n",
         "1,Ash,,7:00\n1,Birch,7:10,7:12\n1,Cove,7:20,\n3,Ash,,7:30\n3,Cove,7:45,\n",
     ],
 )
@@ -167,6 +168,7 @@ def test_two_directions_in_files_sheets_or_one_sheet(save, workbook):
         project = stringline.load(files)
         assert published(project) == TRAINS | BACK, files
         assert len(project.network.sections) == 3
+    assert "from the last station to the first: 1 train" in project.warnings[-1]
 
 
 @pytest.mark.parametrize("shown_as", ["hh:mm", "[h]:mm", "General", "h:mm AM/PM"])
@@ -247,6 +249,8 @@ def test_kilometres_may_stand_beside_the_stations(save):
     [
         (DOWN.replace("7:21", "7:61"), 'row 4, column B: "7:61" is not a time'),
         (turned(DOWN).replace("7:21", "7:11"), 'row 2, column D: the time of "101" runs backw'),
+        ("Station,1\nÅs,7:00\nBö,7:10\n".encode().replace(b",1", b"\xff,1"), "text is damaged"),
+        (",101,X 3\n,7:00,8:00\n,7:10,8:10\n", "choose the shape"),
         (DOWN[:-6], "row 5: the file is cut off"),
         (DOWN.replace("Birch", '"Birch'), "row 3: a quotation mark is not closed"),
         (",1,3\nAsh,0.25,0.31\nBirch,0.26,0.32\n", "could be hours and minutes or a decimal"),

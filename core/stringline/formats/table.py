@@ -174,6 +174,7 @@ class Table:
 
 def name_in(cell: str) -> str:
     """A name as it was before `to_csv` guarded it, with runs of spaces made one."""
+    cell = cell.replace("\0", "")
     guarded = cell.startswith("'") and _FORMULA.match(cell)
     return unicodedata.normalize("NFC", " ".join((cell[1:] if guarded else cell).split()))
 

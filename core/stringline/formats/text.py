@@ -78,10 +78,10 @@ def encoding_of(data: bytes, file: object) -> Encoding:
 
 
 def _may_be_code_page(data: bytes, fault: int) -> bool:
-    """In a code page, a letter or two may pass for UTF-8 by chance, but no whole word."""
-    start = max(data.rfind(separator, 0, fault) for separator in (b"\n", b",", b";", b"\t")) + 1
-    in_word = len(data[start:fault].translate(None, bytes(range(128))))
-    return data[:start].isascii() and in_word <= 6 and (not in_word or fault < len(data) - 3)
+    """In a code page some letters pass for UTF-8 by chance, but in damaged UTF-8 most do."""
+    text = data[max(0, fault - _CHUNK) : fault + _CHUNK].decode(errors="replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - broken < broken
 
 
 def _example(data: bytes, fault: int, page: str) -> str:

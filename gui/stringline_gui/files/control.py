@@ -11,9 +11,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from stringline import formats
+from stringline.formats.spreadsheet import Understood
 from stringline.model import Project
 from stringline_gui.document import Document
-from stringline_gui.files.dialogs import Button, Decision, Prompts
+from stringline_gui.files.dialogs import Button, Decision, Prompts, accepted
+from stringline_gui.files.preview import PreviewDialog
 from stringline_gui.files.recent import RecentFiles
 from stringline_gui.files.source import Loaded, Source, read, source_of
 from stringline_gui.files.tasks import Progress, Task, Tasks
@@ -34,6 +36,9 @@ class Files(QObject):
         self.watch = Watch(self)
         #: What the open project was imported from.
         self.imported: Source | None = None
+        #: The project as it was opened.
+        self.opened = Project()
+        self._window = window
         self._document = document
         self._notices = notices
         self._told_stamp: Stamp | None = None
@@ -72,7 +77,7 @@ class Files(QObject):
             Task(
                 self.tr("Opening {0}").format(source.path.name),
                 partial(read, source),
-                partial(self._arrive, self._document.revision, self._document.modified),
+                partial(self._arrive, source, self._document.revision, self._document.modified),
                 remedies=self._line_offer(source),
             )
         )
@@ -98,6 +103,7 @@ class Files(QObject):
         self._notices.withdraw(Topic.IMPORT)
         self._follow(path, stamp)
         checker = loaded.checker
+        self.opened = checker.project
         self._document.open(checker.project, path, checker=checker, corridor=loaded.corridor)
         self._document.mark_unsaved()
 
@@ -128,11 +134,20 @@ class Files(QObject):
         self.imported = None
         self._notices.withdraw(Topic.IMPORT)
         self._follow(None, None)
-        self._document.open(Project())
+        self.opened = Project()
+        self._document.open(self.opened)
 
-    def _arrive(self, revision: int, was_modified: bool, loaded: Loaded) -> None:
+    def _arrive(
+        self, source: Source, revision: int, was_modified: bool, loaded: Loaded | Understood
+    ) -> None:
         """The planner or the solver may have done new work during the reading."""
-        if (revision, was_modified) == (self._document.revision, self._document.modified):
+        before = revision, was_modified
+        if isinstance(loaded, Understood):
+            dialog = PreviewDialog(source, loaded, self.tasks, self._window)
+            if accepted(dialog):
+                same = before == (self._document.revision, self._document.modified)
+                (self.load if same else self.open)(dialog.source)
+        elif before == (self._document.revision, self._document.modified):
             self._show(loaded)
         else:
             self.guard(partial(self._show, loaded))
@@ -142,6 +157,7 @@ class Files(QObject):
         is_sample = source.is_sample
         self.imported = None if loaded.is_project_file else source
         path = source.path.resolve() if loaded.is_project_file and not is_sample else None
+        self.opened = project
         self._announce_import(project)
         self._follow(path, loaded.stamp)
         self._document.open(project, path, checker=loaded.checker, corridor=loaded.corridor)
@@ -164,6 +180,9 @@ class Files(QObject):
 
     def _line_offer(self, source: Source) -> tuple[tuple[str, Callable[[], object]], ...]:
         offer = self.tr("Line Table…"), partial(self.choose_line, source)
+        if source.previewed:
+            again = partial(self.open, replace(source, previewed=False))
+            return offer, (self.tr("Correct the Import…"), again)
         return (offer,) if source.is_table else ()
 
     def _offer_days(self, source: Source, days: dict[datetime.date, int]) -> None:

@@ -66,7 +66,8 @@ class Prompts(QObject):
 
     def files_to_open(self, folder: Path) -> list[Path]:
         kinds = self.tr(
-            "Railway files (*.stringline *.zip *.csv *.txt *.railml *.xml *.json);;All files (*)"
+            "Railway files (*.stringline *.zip *.csv *.tsv *.xlsx *.xls *.ods *.txt "
+            "*.railml *.xml *.fpl *.json);;All files (*)"
         )
         names, _ = QFileDialog.getOpenFileNames(self._window, self.tr("Open"), str(folder), kinds)
         return [Path(name) for name in names]
@@ -76,7 +77,7 @@ class Prompts(QObject):
         return Path(name) if name else None
 
     def line_table(self, folder: Path) -> Path | None:
-        kinds = self.tr("Line tables (*.csv);;All files (*)")
+        kinds = self.tr("Line tables (*.csv *.tsv *.xlsx *.xls *.ods);;All files (*)")
         title = self.tr("Line Table")
         name, _ = QFileDialog.getOpenFileName(self._window, title, str(folder), kinds)
         return Path(name) if name else None

@@ -1,11 +1,14 @@
 """Reads a file, and works out on the background thread all that the window needs to show it."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from stringline import formats, samples
-from stringline.model import Corridor
+from stringline.formats.plain.line_table import is_line_table
+from stringline.formats.source import Source as Content
+from stringline.formats.spreadsheet import Understood
+from stringline.model import Corridor, FileError
 from stringline.model.corridors import default_corridor
 from stringline.rules import Checker
 from stringline_gui.files.tasks import Progress
@@ -19,10 +22,24 @@ class Source:
     path: Path
     date: datetime.date | str | None = None
     line: Path | None = None
+    #: Further spreadsheets of the same timetable.
+    others: tuple[Path, ...] = ()
+    choices: formats.Choices = field(default_factory=formats.Choices)
+    #: Whether the planner has seen and accepted what was understood of a spreadsheet.
+    previewed: bool = False
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return self.path, *self.others
 
     @property
     def is_table(self) -> bool:
-        return self.path.suffix.lower() == ".csv"
+        return self.previewed or self.path.suffix.lower() == ".csv"
+
+    @property
+    def has_days(self) -> bool:
+        """Whether it may have operating days without a date."""
+        return self.path.suffix.lower() in (".fpl", ".railml", ".xml")
 
     @property
     def is_sample(self) -> bool:
@@ -40,29 +57,32 @@ class Loaded:
     stamp: Stamp | None = None
 
 
-def read(source: Source, progress: Progress) -> Loaded:
+def read(source: Source, progress: Progress) -> Loaded | Understood:
+    """A spreadsheet is only looked at until the planner has accepted its preview."""
+    if not source.previewed and (seen := formats.preview(source.paths, source.choices, progress)):
+        return seen
     stamp = stamp_of(source.path)
-    project = formats.load(source.path, date=source.date, line=source.line, progress=progress)
+    project = formats.load(
+        source.paths, date=source.date, line=source.line, choices=source.choices, progress=progress
+    )
     checker = Checker(project)
     is_project_file = formats.is_project_file(source.path)
     return Loaded(source, checker, default_corridor(project), is_project_file, stamp)
 
 
 def source_of(paths: list[Path]) -> Source:
-    """What dropped or chosen files mean: one file, a feed's folder, or a timetable and its line."""
+    """What dropped or chosen files mean: a feed's folder, a timetable and its line, or others."""
     if len(paths) == 2:
         for timetable, line in (paths, paths[::-1]):
             if _is_line_table(line):
                 return Source(timetable, line=line)
     path = paths[0]
     in_feed = path.suffix == ".txt" and (path.parent / "stop_times.txt").is_file()
-    return Source(path.parent if in_feed else path)
+    return Source(path.parent) if in_feed else Source(path, others=tuple(paths[1:]))
 
 
 def _is_line_table(path: Path) -> bool:
     try:
-        with path.open("rb") as file:
-            header = file.readline(1000).lower().replace(b"\0", b"")
-    except OSError:
+        return is_line_table(Content(path))
+    except FileError:
         return False
-    return b"km" in header and b"train" not in header

@@ -154,13 +154,13 @@ def _starts_a_table(
 
 def _shape(block: Block) -> Shape:
     down, across = (_evidence(each) for each in (block, block.turn()))
-    if abs(down - across) >= _CLEARLY:
+    if abs(down - across) >= _CLEARLY and max(down, across) > _CLEARLY:
         return Shape.DOWN if down > across else Shape.ACROSS
     corners = {heading_of(next(filter(None, row), "")) for row in block.rows[:30]}
     if (Heading.STATION in corners) != (Heading.TRAIN in corners):
         return Shape.DOWN if Heading.STATION in corners else Shape.ACROSS
-    if not min(down, across):
-        return Shape.ACROSS if across else Shape.DOWN
+    if not max(down, across):
+        return Shape.DOWN  # That it has no stations is told when it is read.
     cause = "it is not clear whether the stations run down or across; choose the shape (--shape)"
     raise FileError(block.sheet.where, cause)
 

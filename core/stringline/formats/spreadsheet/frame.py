@@ -8,7 +8,6 @@ from stringline.formats.headings import (
     EVENTS,
     Heading,
     heading_of,
-    is_blank,
     is_mark,
     without_event,
 )
@@ -108,14 +107,20 @@ def _frame(block: Block, label: int, span: range, texts: dict[int, float]) -> Fr
         columns.remove(column)
         if column != km and any(is_clock(rows[row][column]) for row in calls):
             frame.unread.append(rows[header[-1]][column])
-    frame.trains = _trains(block, label, header, columns)
+    footer = [
+        row
+        for row in range(calls[-1] + 1, len(rows))
+        if heading_of(rows[row][label]) in (Heading.TRAIN, Heading.CATEGORY)
+        and any(rows[row][column] for column in columns)
+    ]
+    frame.trains = _trains(block, label, header + footer, columns)
 
     # A station that no train serves counts at either end only where it adjoins the others.
     first, last = calls[0], calls[-1]
 
     def is_unserved(row: int) -> bool:
         name = rows[row][label]
-        named = not is_blank(name) and not _LIKE_A_NOTE.search(name) and is_call(row)
+        named = any(map(str.isalnum, name)) and not _LIKE_A_NOTE.search(name) and is_call(row)
         return named and all(is_mark(rows[row][column]) for column in columns)
 
     while header and first - 1 > header[-1] and is_unserved(first - 1):

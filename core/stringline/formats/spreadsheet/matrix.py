@@ -58,6 +58,12 @@ class Matrix:
         for listing, entries in read:
             self._thread(listing, entries)
         self._tell(short)
+        upwards = [entries for _, entries in read if entries[0].stop > entries[-1].stop]
+        if upwards:
+            trains = counted(len(upwards), "train")
+            guesses.tell(
+                f"In {block.sheet.name}, read from the last station to the first: {trains}."
+            )
         starts = [listing.halts[0].departure or 0 for listing, _ in read]
         if any(a > 20 * HOUR and b < 3 * HOUR for a, b in pairwise(starts)):
             guesses.tell(

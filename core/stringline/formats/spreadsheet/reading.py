@@ -1,5 +1,6 @@
 """From the sheets of one file or several to their trains, and from those to a project."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import count, pairwise, takewhile
@@ -20,6 +21,9 @@ from stringline.formats.spreadsheet.frame import Stop, frames_of
 from stringline.formats.spreadsheet.matrix import Matrix
 from stringline.formats.spreadsheet.writing import CONFLICT_HEADER
 from stringline.model import FileError, Project
+
+#: The start of JSON or XML.
+_DOCUMENT = re.compile(r'\s*(\{|\[\s*[\[{"0-9]|<[?!]|<[^<>]*>\s*<)')
 
 
 @dataclass
@@ -54,7 +58,7 @@ def recognises(source: Source) -> bool:
     if is_workbook(source):
         return True
     text = source.head_text
-    if not source.head or "\0" in text or text.lstrip().startswith(("<", "{", "[")):
+    if not source.head or text.count("\0") > 3 or _DOCUMENT.match(text):
         return False
     if source.others or source.choices.shape or source.choices.sheets:
         return True
