@@ -47,6 +47,10 @@ def answer_times(hand: Hand, random: Random, rounds: int) -> tuple[dict[str, lis
             if conflict.section is not None:
                 document.apply("Lock", tight)
                 ask("relax", solver.solve, panel.why)
+                if solver.result is not None and solver.result.has_plan:
+                    # Other tracks were enough, so there was no clash to ask about.
+                    times["relax"].pop()
+                    unanswered -= 1
             commands.path.trigger()
         while document.history.past:
             document.undo()

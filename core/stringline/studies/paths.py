@@ -39,7 +39,8 @@ def find_paths(checker: Checker, wish: Wish, stop: threading.Event | None = None
     search = _PathSearch(checker, project.trains[-1], wish, stop or threading.Event())
     free = _distinct(sorted(search.free(), key=_journey), _MOST_FREE)
     pushing = []
-    if wish.may_disturb:
+    # A path that never waits cannot be beaten.
+    if wish.may_disturb and (not free or _new(free[0]).waiting):
         found = [
             path for path in search.pushing() if not free or _journey(path) < _journey(free[0])
         ]

@@ -160,4 +160,4 @@ class Spotlight(QObject):
         for shift in filter(None, (early, late)):
             dx, dy = frame.orient(shift * frame.time.per_unit, 0.0)
             x0, y0, x1, y1 = strings.ends(frame)
-            canvas.lines((x0 + dx, y0 + dy, x1 + dx, y1 + dy), pen(theme.selection))
+            canvas.lines((x0 + dx, y0 + dy, x1 + dx, y1 + dy), pen(faded(theme.selection, 0.45)))
