@@ -1,6 +1,7 @@
 """Times `stringline export` of Caltrain's busiest day to PDF, from the start of the process."""
 
 import argparse
+import os
 import subprocess
 import sys
 import tempfile
@@ -16,7 +17,13 @@ CASES = {
     "roll, 120 mm per hour": ("export", "--paper", "roll-914", "--scale", "120", "--minutes"),
     "report": ("report",),
 }
-METHOD = "Wall time of the whole command, reading the GTFS feed included; one run of each case."
+METHOD = (
+    "Wall and CPU time of the whole command, reading the GTFS feed included; one run of each case."
+)
+
+
+def _cpu_seconds() -> float:
+    return os.times().children_user + os.times().children_system
 
 
 def main() -> None:
@@ -30,11 +37,12 @@ def main() -> None:
         out = Path(folder) / "day.pdf"
         for case, (command, *options) in CASES.items():
             line = [sys.executable, "-m", "stringline_gui.main", command, feed, "-o", out, *options]
-            began = time.perf_counter()
+            began, used = time.perf_counter(), _cpu_seconds()
             subprocess.run(line, check=True, capture_output=True)
             seconds, data = time.perf_counter() - began, out.read_bytes()
             pages = data.count(b"/Type /Page") - data.count(b"/Type /Pages")
-            rows.append({"case": case, "seconds": seconds, "pages": pages, "bytes": len(data)})
+            cpu = _cpu_seconds() - used
+            rows.append({"case": case, "seconds": seconds, "cpu_seconds": cpu, "pages": pages})
     slowest = max(row["seconds"] for row in rows)
     summary = {"slowest_seconds": slowest, "target_seconds": TARGET_SECONDS}
     reporting.report(METHOD, rows, summary, as_json)

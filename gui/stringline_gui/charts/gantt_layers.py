@@ -172,7 +172,11 @@ def draw_names(
             name, colour = _fitting(face, train.name, outer[bar]), colours[scene.category[index]]
             x = right[bar] + 4
         if name and space.claim(QRectF(x, middle[bar] - 3, face.width(name), 6)):
-            canvas.text(x, middle[bar], name, face, colour)
+            if canvas.paper and colour is theme.text:
+                # The bar may lie under a conflict, which in black and white is as dark as text.
+                canvas.label(QPointF(x + face.width(name) / 2, middle[bar]), name, face, colour)
+            else:
+                canvas.text(x, middle[bar], name, face, colour)
 
 
 def _fitting(face: Face, name: str, room: float) -> str:

@@ -76,6 +76,8 @@ def _minutes(frame: Frame, scene: Scene, seen: Strings, places: Span) -> Iterato
     ):
         later = 1 if arriving else -1
         rows = real & frame.time.values.meets(times, times)
+        # A run that starts as the page ends is on the next page.
+        rows &= runs.departure < frame.time.values.high
         pixels = frame.time.to_pixel(times), frame.place.to_pixel(at)
         columns = runs.train, runs.call + arriving, times, *pixels, -later * onward, slopes
         for index, call, time, at_time, at_place, inward, slope in zip(
