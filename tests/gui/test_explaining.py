@@ -7,8 +7,9 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from stringline.model import Window, edits
+from stringline.model import Project, Window, edits
 from stringline.model.clock import HOUR, parse_time
+from stringline.rules import editing
 from stringline.solver.explaining import ways_out
 from stringline_gui.explaining.cards import text_of
 from stringline_gui.notices import Topic
@@ -221,3 +222,33 @@ def test_a_drop_stops_a_search_and_is_answered_while_that_still_runs(planner, mo
     settle(planner)
     QTest.qWait(300)
     assert not any(text.startswith("Hold") for text in texts(planner.panels.explain.why))
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_a_way_out_for_a_member_of_a_pattern_is_taken_as_shown(planner, exact):
+    case, _ = editing.repeat_train(opposing(), "D", HOUR, 9 * HOUR, exact=exact)
+    planner.show(case)
+    planner.press("F8")
+    planner.press("F3")
+    settle(planner)
+    why = planner.panels.explain.why
+    way = next(card for card in why.cards if text_of(card).startswith("Hold D"))
+    click(why, way.remark.text)
+    settle(planner)
+    assert planner.document.project == way.checker.project
+    assert sum(train.delay for train in planner.document.project.trains) == (720 if exact else 240)
+    assert not planner.document.checker.conflicts
+
+
+def test_an_empty_project_has_no_answers_and_a_first_path_makes_a_category(planner):
+    planner.show(Project())
+    panel = planner.panels.explain
+    for keys in ("F3", "Shift+F3", "Shift+F7", "F7"):
+        planner.press(keys)
+    assert not (panel.errands.busy or panel.paths.search.isEnabled())
+    planner.show(paper.project(paper.line(), categories=()))
+    planner.click(panel.paths.search)
+    settle(planner)
+    click(panel.paths.results, "")
+    project = planner.document.project
+    assert [train.category for train in project.trains] == [project.categories[0].id]
