@@ -10,7 +10,7 @@ from tools.samples.single_track import single_track_day
 
 import stringline
 from stringline.model import Objective, edits
-from stringline.rules import find_conflicts
+from stringline.rules import editing, find_conflicts
 from stringline.samples import sample_paths
 from stringline.solver import Status, refit, solve, warmup
 from stringline.solver.judging import checked
@@ -124,3 +124,20 @@ def test_fewest_changes_leaves_a_late_train_late():
     case = project(line(), MORNING, EVENING, objective=Objective.CHANGES)
     assert solve(case).project is case
     assert solve(replace(case, objective=Objective.DELAY)).objective == 0
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_exact_patterns_in_one_roster_get_a_plan(closed):
+    out = train("D1", "A 6:00, B 6:10 6:11, C 6:20 6:21, D 6:30")
+    back = train("U1", "D 6:42, C 6:51 6:52, B 7:01 7:02, A 7:12")
+    case = project(line("ABCD"), out, back)
+    for name in ("D1", "U1"):
+        case, _ = editing.repeat_train(case, name, 3600, 15 * 3600, exact=True)
+    (later,) = (each.id for each in case.trains if each.calls[0].departure == 8 * 3600)
+    for first, second in (("D1", "U1"), ("U1", later)):
+        case = editing.add_link(case, editing.propose_link(case, first, second))
+    if closed:
+        case, _ = editing.add_possession(case, 9 * 3600, 10 * 3600, section="B-C", track="1")
+    result = refit(case, time_limit=60)
+    assert result.has_plan
+    assert find_conflicts(result.project) == []

@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from stringline.model import Objective
+from stringline.solver.groups import groups_of
 from stringline.solver.limits import Limits
 from stringline.solver.problem import FOREVER, Problem
 from stringline.solver.result import Status
@@ -13,6 +15,8 @@ from stringline.solver.starting import from_plan_in_force
 _MOST_PAIRS = 100_000
 #: In the first turn: the trains that a proof takes in, and the seconds that it may take.
 _FIRST_GROUP, _FIRST_SECONDS = 6, 0.25
+#: Seconds by which linked trains may be late, try by try. A narrow model is a small one.
+_LATENESS = (900, 3600, 4 * 3600, 24 * 3600)
 
 
 def complete(search: Search, limits: Limits) -> list[int] | None:
@@ -28,12 +32,52 @@ def complete(search: Search, limits: Limits) -> list[int] | None:
             if search.best.missing < missing or limits.over():
                 break
         if search.best.missing == missing:
+            if turn == 0 and _place_linked(search, limits):
+                continue
             if clash := _look_for_clash(search, turn, limits):
                 return clash
             turn += 1
         if limits.over():
             break
     return None
+
+
+def _place_linked(search: Search, limits: Limits) -> bool:
+    """Have CP-SAT plan a missing train with all that are linked to it. True if fewer are missing.
+
+    Insertion sees one train at a time, and so not what links force on the rest.
+    """
+    problem, missing, fewest = search.problem, search.missing(), search.best.missing
+    trains = problem.trains
+    owners = np.repeat(np.arange(len(trains)), trains["end_link"] - trains["first_link"])
+    pairs = np.stack([owners, problem.links["other"]], 1).tolist()
+    linked = {
+        t for group in groups_of(pairs) if not group.isdisjoint(missing.tolist()) for t in group
+    }
+    if not linked:
+        return False
+    from stringline.solver import exact
+
+    rivals = _rivals(search, min(linked), _bound_trains(problem))[: 8 * _FIRST_GROUP]
+    group = sorted({*linked, *rivals})
+    for lateness in _LATENESS:
+        scope = exact.whole(problem, group, lateness * int(trains["rate"][group].max()))
+        try:
+            model = exact.Model(problem, scope, None, most_pairs=_MOST_PAIRS, give_up=limits.over)
+        except exact.TooLarge:
+            return False
+        effort = exact.Effort(limits.over, work=0.2)
+        verdict = exact.find_best(model, Objective.DELAY, problem.in_force, effort)
+        if verdict.plan is not None:
+            _go_on_from(search, group, verdict.plan, limits)
+            return search.best.missing < fewest
+    return False
+
+
+def _go_on_from(search: Search, group: list[int], plan: np.ndarray, limits: Limits) -> None:
+    search.clear()
+    search.adopt(np.array(group), plan)
+    from_plan_in_force(search, limits)
 
 
 def _look_for_clash(search: Search, turn: int, limits: Limits) -> list[int] | None:
@@ -66,9 +110,7 @@ def _look_for_clash(search: Search, turn: int, limits: Limits) -> list[int] | No
         if verdict.status is Status.INFEASIBLE:
             return sorted(group)
         if verdict.plan is not None and len(group) == bound.sum():
-            search.clear()
-            search.adopt(np.array(group), verdict.plan)
-            from_plan_in_force(search, limits)
+            _go_on_from(search, group, verdict.plan, limits)
     return None
 
 

@@ -5,17 +5,21 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
+from stringline.model import Objective
+from stringline.solver.groups import take_better_groups
 from stringline.solver.limits import Limits
 from stringline.solver.record import Record
 from stringline.solver.search import CHUNK, Search
 
 #: Temperatures at the start and the end of a cooling, as shares of a late train's usual delay.
-_HOT, _COLD = 1.5, 0.04
+_HOT, _COLD = 2.5, 0.03
 #: A cooling with fewer seconds than this for each late train starts cooler, or it would not mend
 #: all that it breaks.
 _SECONDS_A_TRAIN = 0.03
 #: The first cooling takes this many seconds, and each one after it this many times the last.
 _FIRST_COOLING, _GROWTH = 0.1, 3.0
+#: Past so many seconds for each step of the problem, more coolings do better than longer ones.
+_LONGEST_A_STEP = 0.003
 _MOVES_A_SECOND = 10_000
 
 
@@ -48,7 +52,7 @@ def improve(
         other = Search(search.problem, search.objective, seed + 1)
         second = pool.submit(_anneal_and_prove, other, record, limits, seed, methods, done)
         try:
-            for seconds in _coolings(limits):
+            for seconds in _coolings(limits, search):
                 _cool(search, record, limits, seconds, done, report)
                 if done():
                     break
@@ -57,13 +61,14 @@ def improve(
         second.result()
 
 
-def _coolings(limits: Limits) -> Iterator[float]:
-    """Ever longer, so that there is a good plan at any time; the last takes all that is left."""
+def _coolings(limits: Limits, search: Search) -> Iterator[float]:
+    """Ever longer, so that there is a good plan at any time, but no longer than pays."""
     seconds = _FIRST_COOLING
     while not limits.over():
         left = limits.seconds - limits.elapsed
-        yield seconds if left > seconds * (1 + _GROWTH / 2) else left
-        seconds *= _GROWTH
+        yield seconds if left > seconds * 2 else left
+        longest = _LONGEST_A_STEP * len(search.problem.steps)
+        seconds = max(seconds, min(seconds * _GROWTH, longest))
 
 
 def _schedule(search: Search, seconds: float) -> Callable[[float], float]:
@@ -89,6 +94,8 @@ def _cool(
         search.improve(CHUNK, temperature(progress))
         record.offer(search)
         report()
+    if search.objective is Objective.DELAY and not record.proven and not limits.stopped():
+        take_better_groups(search, record)
 
 
 def _anneal_and_prove(
@@ -111,11 +118,14 @@ def _anneal_and_prove(
         return lambda: done() or limits.elapsed >= end
 
     prover, windows = Prover(seed, methods.state_resources), Windows(seed)
-    window_share = 0.2
-    for seconds in _coolings(limits):
+    window_share, next_proof = 0.2, 0.0
+    for seconds in _coolings(limits, search):
         # A proof is worth most where the bound is near, and on small problems, which take little.
         within_reach = record.gap < 0.5
-        prover.work(search, record, until(max(0.7, seconds * (1.0 if within_reach else 0.2))))
+        if limits.elapsed >= next_proof:
+            share = 1.0 if within_reach else 0.2
+            prover.work(search, record, until(max(0.7, share * limits.elapsed)))
+            next_proof = 2 * limits.elapsed
         if methods.decomposition:
             search.load(record.best[1])
             before, spent = search.best, until(seconds * window_share)

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
-import networkx as nx
 import numpy as np
 
 from stringline.model import Objective
 from stringline.solver import exact
+from stringline.solver.groups import Group, delaying_pairs, groups_of
 from stringline.solver.problem import NONE, Problem
 from stringline.solver.record import Record, bound_on_empty_track
 from stringline.solver.search import Search
@@ -18,8 +18,6 @@ _MOST_STEPS = 8_000
 _MOST_PAIRS = 40_000
 #: The same for the last touch, which only breaks ties.
 _MOST_PAIRS_FOR_TIES = 1_500
-
-Group = frozenset[int]
 
 
 class Prover:
@@ -65,13 +63,8 @@ class Prover:
         """The groups that have an objective above that on empty track, with how much."""
         if search.objective is not Objective.DELAY:
             return {frozenset(search.everyone.tolist()): total_excess}
-        excess, pairs = search.excess(), search.hindrances()
-        graph = nx.Graph([*pairs[excess[pairs[:, 1]] > 0].tolist(), *self._joined])
-        graph.add_nodes_from(np.flatnonzero(excess > 0).tolist())
-        return {
-            frozenset(group): int(excess[list(group)].sum())
-            for group in nx.connected_components(graph)
-        }
+        excess, groups = search.excess(), groups_of([*delaying_pairs(search), *self._joined])
+        return {group: int(excess[list(group)].sum()) for group in groups}
 
     def _bound(self, group: Group) -> int:
         """From the group itself or from separate parts of it, whichever is known to be more."""

@@ -86,6 +86,9 @@ class Search:
     def usual_duration(self) -> float:
         return float(self._control["usual_duration"])
 
+    def plan(self) -> np.ndarray:
+        return self._state.plan.copy()
+
     def best_plan(self) -> np.ndarray:
         return self._state.best_plan.copy()
 
