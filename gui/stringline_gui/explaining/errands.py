@@ -4,7 +4,8 @@ import threading
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication
 
 from stringline.model import StringlineError
 from stringline_gui import interpreter
@@ -63,6 +64,10 @@ class Errand(QObject):
             self._stop = None
 
     def _begin(self) -> None:
+        if QGuiApplication.mouseButtons() & Qt.MouseButton.LeftButton:
+            # A drag may be about to start, and its first frames come first.
+            self._timer.start()
+            return
         self._stop = threading.Event()
         arguments = self._work, self._stop
         thread = threading.Thread(None, self._run, "stringline-explain", arguments, daemon=True)
