@@ -43,7 +43,7 @@ _UNREAD = {
     "running time supplements": "timetable//sectionTT/runTimes",
     "statistics": "timetable//ocpTT/statistics",
     "annotations": "timetable/annotations/*",
-    "the dayOffset of operating periods": "timetable//operatingPeriod[@dayOffset!='0']",
+    "the dayOffset of operating periods": "timetable//operatingPeriod[@dayOffset]",
     "holidays": "timetable//operatingDayDeviance",
 }
 
