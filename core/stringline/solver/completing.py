@@ -68,8 +68,11 @@ def _place_linked(search: Search, limits: Limits) -> bool:
             return False
         effort = exact.Effort(limits.over, work=0.2)
         verdict = exact.find_best(model, Objective.DELAY, problem.in_force, effort)
+        if verdict.status is Status.UNKNOWN:
+            verdict = exact.find_any(model, problem.in_force, effort)
         if verdict.plan is not None:
             _go_on_from(search, group, verdict.plan, limits)
+        if verdict.status is not Status.INFEASIBLE:
             return search.best.missing < fewest
     return False
 

@@ -41,10 +41,13 @@ class Verdict:
 
 def find_any(model: Model, others: np.ndarray, effort: Effort) -> Verdict:
     """Any plan. Trains outside the model's scope are as in `others`."""
-    # Where times are fixed, what is left is counting tracks, which takes a linear relaxation.
+    # Where times are fixed, what is left is counting tracks, which takes a linear relaxation. So
+    # does a circle of links and waiting bounds, which propagation would go round second by second.
+    trains = model.problem.trains[model.scope.trains]
+    linked = bool((trains["end_link"] > trains["first_link"]).any())
     events = (event for path in model.paths.values() for event in path.events.values())
     fixed = [event.earliest == event.latest for event in events]
-    return _run(model, others, effort, counting=4 * sum(fixed) > len(fixed))
+    return _run(model, others, effort, linear=linked or 4 * sum(fixed) > len(fixed))
 
 
 def find_best(
@@ -74,13 +77,13 @@ def find_closest(
     return _run(model, others, effort)
 
 
-def _run(model: Model, others: np.ndarray, effort: Effort, counting: bool = False) -> Verdict:
+def _run(model: Model, others: np.ndarray, effort: Effort, linear: bool = False) -> Verdict:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.random_seed = effort.seed % 2**31
     solver.parameters.max_deterministic_time = effort.work
     solver.parameters.catch_sigint_signal = False
-    if counting:
+    if linear:
         solver.parameters.linearization_level = 2
     else:
         # Orders of trains are decided by clause learning; a linear relaxation only slows that.
