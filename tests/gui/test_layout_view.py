@@ -171,6 +171,17 @@ def test_a_conflict_lights_its_circuits(planner):
     assert colour_at(view, view.point_of(TrackPart(segment))) == view.theme.conflict
 
 
+def test_the_play_button_shows_pause_while_it_plays(planner):
+    planner.show(one_train())
+    pane = planner.window.diagrams.layout_pane
+    play = next(action for action in pane.bar.actions() if action.text() == "&Play")
+    icons = []
+    for _ in range(3):
+        icons.append(play.icon().pixmap(16).toImage())
+        play.trigger()
+    assert icons[0] == icons[2] != icons[1]
+
+
 def test_play_moves_the_trains_and_ends_with_the_last(planner, qtbot):
     planner.show(one_train())
     pane, document = planner.window.diagrams.layout_pane, planner.document

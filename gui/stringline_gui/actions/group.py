@@ -42,9 +42,13 @@ class Group(QObject):
         action.triggered.connect(self._run)
         self._commands[action] = command
         if icon:
-            self._icons[action] = icon
-            action.setIcon(self._appearance.icon(icon))
+            self._show_icon(action, icon)
         return action
+
+    def _show_icon(self, action: QAction, name: str) -> None:
+        if self._icons.get(action) != name:
+            self._icons[action] = name
+            action.setIcon(self._appearance.icon(name))
 
     def _run(self) -> None:
         # In the middle of a drag, the project belongs to the gesture.

@@ -92,6 +92,7 @@ class LayoutActions(Group):
         bench, project = self._bench, self._document.project
         layout, editing = bench.layout, bench.tool is not None
         self.play.setEnabled(self.pane.player.span is not None and not editing)
+        self._show_icon(self.play, "pause" if self.pane.player.playing else "play")
         self.add_train.setEnabled(layout is not None and bool(layout.routes))
         for action, on in (
             (self.play, self.pane.player.playing),
