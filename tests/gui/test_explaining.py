@@ -13,6 +13,7 @@ from stringline.rules import editing
 from stringline.solver.explaining import ways_out
 from stringline_gui.explaining.cards import text_of
 from stringline_gui.notices import Topic
+from stringline_gui.solving.control import SolverControl
 
 pytestmark = pytest.mark.usefixtures("compiled")
 LEFT = Qt.MouseButton.LeftButton
@@ -62,6 +63,17 @@ def show_ways_out(planner):
     planner.press("F3")
     settle(planner)
     return planner.panels.explain.why
+
+
+def test_the_reasons_say_that_they_wait_for_the_solver(planner):
+    why = show_ways_out(planner)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(SolverControl, "busy", True)
+        planner.document.select(["U"])
+        assert texts(why) == ["The reasons follow when the solver has finished or is stopped."]
+    planner.document.select(["D"])
+    settle(planner)
+    assert texts(why)[0].startswith("D waits")
 
 
 def test_a_way_out_is_previewed_taken_explained_and_undone(planner):

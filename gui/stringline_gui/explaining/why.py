@@ -71,6 +71,8 @@ class WhyPage(Cards):
             self.show_clash()
             if clashed and clashed.clash and clashed.clash.restrictions:
                 self.clashed.emit()
+        elif self._solver.busy and not self.cards:
+            self._refresh()
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -90,6 +92,8 @@ class WhyPage(Cards):
             cards = [self.tr("The trains of a dispatching problem have no explanations.")]
         elif len(document.selection) == 1:
             train, call = document.selection[0], document.selected_call
+            if self._solver.busy:
+                cards = [self.tr("The reasons follow when the solver has finished or is stopped.")]
             self._errand.ask(partial(self._reasons, checker, train, call), searches=False)
         else:
             cards = [
