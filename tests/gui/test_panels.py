@@ -160,6 +160,16 @@ def test_the_three_locks_are_set_and_freed_by_keys(planner):
     assert document.project == before
 
 
+def test_the_padlock_stands_out_on_a_selected_row(planner):
+    table = planner.panels.trains.table
+    planner.click_row(table, 0)
+    planner.press("L")
+    mark = table.model().index(0, 0).data(Qt.ItemDataRole.DecorationRole).toImage()
+    ground = mark.pixelColor(0, 0)
+    assert ground == LIGHT.background
+    assert min(mark.pixelColor(x, 8).lightness() for x in range(13)) < 100
+
+
 def test_picking_a_conflict_selects_its_trains_and_describes_it(planner):
     planner.click_row(planner.panels.conflicts.table, 0)
     assert planner.document.selection == ("One", "Two")

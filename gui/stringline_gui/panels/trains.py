@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QColor, QPainter, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from stringline.model import Train
@@ -38,7 +38,7 @@ class TrainList(QWidget):
         super().__init__()
         self._document = document
         self._appearance = appearance
-        self._padlock = QIcon()
+        self._padlock = QPixmap()
         self._orders: tuple[Callable[[Train], Any], ...] = (
             lambda train: (len(train.name), train.name),
             lambda train: train.plan[0].departure,
@@ -88,7 +88,11 @@ class TrainList(QWidget):
 
     def _restyle(self) -> None:
         self.filter.setIcon(self._appearance.icon("filter-outline"))
-        self._padlock = self._appearance.icon("lock")
+        # On a ground of its own, to stand out on a selected row.
+        self._padlock = self._appearance.icon("lock").pixmap(13, 13)
+        with QPainter(self._padlock) as painter:
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_DestinationOver)
+            painter.fillRect(self._padlock.rect(), self._appearance.theme.background)
         self.table.viewport().update()
 
     def _refresh(self) -> None:
@@ -133,7 +137,7 @@ class TrainList(QWidget):
 
     def _mark(self, train: Train) -> QPixmap:
         if train.times_locked or train.keeps_a_track:
-            return self._padlock.pixmap(13, 13)
+            return self._padlock
         theme = self._appearance.theme
         return swatch(category_colour(self._document.project, train.category, theme))
 
