@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 
-from stringline.model import Project, Section
+from stringline.model import Section
 from stringline.rules import Conflict, ConflictKind, Traffic
 from stringline_gui.charts.canvas import Canvas, faded, pen
 from stringline_gui.charts.distance_axis import DistanceAxis
@@ -36,23 +36,23 @@ class Shapes:
         return np.flatnonzero(span.meets(self.time.min(1), self.time.max(1)))
 
 
-def _passage(project: Project, train_id: str, call: int, section: Section) -> tuple[int, int, int]:
+def _passage(traffic: Traffic, train_id: str, call: int, section: Section) -> tuple[int, int, int]:
     """A run's times at the section's start and at its end, and its headway."""
-    train = project.train_by_id[train_id]
+    train = traffic.project.trains[traffic.train_index[train_id]]
     times = train.plan[call].departure, train.plan[call + 1].arrival
     near, far = times if train.calls[call].station == section.start else times[::-1]
     return near, far, section.headway_behind(train.category)
 
 
-def overlaps(project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> Shapes:
+def overlaps(traffic: Traffic, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> Shapes:
     """Against an opposing train, a rhomboid ends at its train's arrival."""
     found, rows = [], []
     for conflict in conflicts:
         if conflict.kind in _OVERLAPS:
             for leg in axis.legs_of.get(conflict.section or "", ()):
                 section, trains, calls = axis.sections[leg], conflict.trains, conflict.calls
-                first = _passage(project, trains[0], calls[0], section)
-                second = _passage(project, trains[1], calls[1], section)
+                first = _passage(traffic, trains[0], calls[0], section)
+                second = _passage(traffic, trains[1], calls[1], section)
                 found.append(conflict)
                 rows.append((*first, *second, conflict.kind is ConflictKind.OPPOSING, leg))
     columns = np.array(rows, np.int64).reshape(-1, 8).T
@@ -73,7 +73,7 @@ def overlaps(project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]
     return Shapes(found, time, start + (end - start) * along)
 
 
-def marks(project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> Shapes:
+def marks(traffic: Traffic, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> Shapes:
     """Every other conflict, as a stroke at its station or along its run."""
     found, rows = [], []
     for conflict in conflicts:
@@ -82,7 +82,7 @@ def marks(project: Project, axis: DistanceAxis, conflicts: Sequence[Conflict]) -
         if conflict.section is not None and conflict.calls:
             for leg in axis.legs_of.get(conflict.section, ()):
                 near, far, _ = _passage(
-                    project, conflict.trains[0], conflict.calls[0], axis.legs[leg]
+                    traffic, conflict.trains[0], conflict.calls[0], axis.legs[leg]
                 )
                 times = (near, far) if axis.down[leg] else (far, near)
                 found.append(conflict)
@@ -112,8 +112,8 @@ def circuits(traffic: Traffic, axis: DistanceAxis, conflicts: Sequence[Conflict]
 
 class ConflictLayer:
     def __init__(self, traffic: Traffic, axis: DistanceAxis, conflicts: Sequence[Conflict]) -> None:
-        self.overlaps = overlaps(traffic.project, axis, conflicts)
-        self.marks = marks(traffic.project, axis, conflicts)
+        self.overlaps = overlaps(traffic, axis, conflicts)
+        self.marks = marks(traffic, axis, conflicts)
         self.circuits = circuits(traffic, axis, [c for c in conflicts if c.layout])
 
     def draw(self, canvas: Canvas, frame: Frame, span: Span, selected: Conflict | None) -> None:

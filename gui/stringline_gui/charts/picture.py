@@ -22,11 +22,12 @@ _CLEAR = QColor(0, 0, 0, 0)
 class Picture:
     """A drag reuses it as it is. A pan or an edit draws only the strips that are new.
 
-    Labels lie on a sheet of their own, since placing them needs the whole plot.
+    Labels lie on a sheet of their own, since placing them needs the whole plot. Blending that
+    sheet in costs five times as much as a copy, so the two are also kept as one.
     """
 
     def __init__(self) -> None:
-        self._pixmap, self._labels = QPixmap(), QPixmap()
+        self._pixmap, self._labels, self._both = QPixmap(), QPixmap(), QPixmap()
         self._frame: Frame | None = None
         self._damage: list[Span] = []
         #: Whether the labels are out of date, and whether there are none at all.
@@ -79,9 +80,20 @@ class Picture:
                 painter.translate(-origin)
                 label(Canvas(painter, canvas.theme), self._frame)
             self._label_next = self.unlabelled = self.bare = self.scrolled = False
-        canvas.painter.drawPixmap(origin, self._pixmap)
-        if label and not self.bare:
-            canvas.painter.drawPixmap(origin, self._labels)
+            self._both = self._pixmap.copy()
+            with QPainter(self._both) as painter:
+                painter.drawPixmap(0, 0, self._labels)
+        elif areas and not self.bare:
+            self._blend([area.translated(-origin) for area in areas])
+        canvas.painter.drawPixmap(origin, self._pixmap if self.bare else self._both)
+
+    def _blend(self, areas: list[QRectF]) -> None:
+        with QPainter(self._both) as painter:
+            for area in areas:
+                # A pixel more, however the edges of the area were rounded.
+                painter.setClipRect(area.adjusted(-1, -1, 1, 1))
+                painter.drawPixmap(0, 0, self._pixmap)
+                painter.drawPixmap(0, 0, self._labels)
 
     def _damaged(self, ratio: float, origin: QPointF) -> list[QRectF]:
         """Strips across the plot, in whole device pixels."""
@@ -119,8 +131,8 @@ class Picture:
         if dy:
             strips.append((0, 0 if dy > 0 else height + dy, width, abs(dy)))
         if strips:
-            self._pixmap.scroll(dx, dy, self._pixmap.rect())
-            self._labels.scroll(dx, dy, self._labels.rect())
+            for sheet in (self._pixmap, self._labels, self._both):
+                sheet.scroll(dx, dy, sheet.rect())
             with QPainter(self._labels) as painter:
                 painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Clear)
                 for strip in strips:

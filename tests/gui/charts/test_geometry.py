@@ -97,7 +97,7 @@ def test_on_double_track_the_rhomboid_is_whole():
 )
 def test_a_conflict_is_the_overlap_of_two_rhomboids(second, area):
     checker, axis, _ = drawn(line("AB"), train("1", "A 7:00, B 7:10"), train("2", second, "2"))
-    shapes = overlaps(checker.project, axis, checker.conflicts)
+    shapes = overlaps(checker.traffic, axis, checker.conflicts)
     assert abs(signed_area(shapes.time, shapes.place)) == pytest.approx([area])
 
 
