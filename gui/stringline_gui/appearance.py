@@ -2,11 +2,11 @@
 
 from enum import StrEnum
 
-import qtawesome
 from PySide6.QtCore import QObject, QSettings, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
+from stringline_gui.icons import icon_picture
 from stringline_gui.theme import DARK, LIGHT, Theme
 
 ICON_SIZE = QSize(20, 20)
@@ -38,12 +38,12 @@ class Appearance(QObject):
 
     def icon(self, name: str) -> QIcon:
         """A Material Design icon as pictures, so that painting it calls no Python."""
-        drawn = qtawesome.icon(
-            f"mdi6.{name}", color=self.theme.cursor, color_disabled=self.theme.strong_grid
-        )
         icon = QIcon()
-        for mode in (QIcon.Mode.Normal, QIcon.Mode.Disabled):
-            icon.addPixmap(drawn.pixmap(ICON_SIZE, mode), mode)
+        for mode, colour in (
+            (QIcon.Mode.Normal, self.theme.cursor),
+            (QIcon.Mode.Disabled, self.theme.strong_grid),
+        ):
+            icon.addPixmap(icon_picture(name, ICON_SIZE, colour), mode)
         return icon
 
     def _follow(self) -> None:

@@ -24,9 +24,10 @@ def _clashing_blocks(traffic: Traffic, focus: Mask) -> Pairs:
 def circuits(traffic: Traffic, focus: Mask) -> Iterator[Conflict]:
     """One conflict for each two trains and each unbroken stretch of blocks that both want."""
     blocks, project = traffic.blocks, traffic.project
-    a, b = _by_id(traffic, *_clashing_blocks(traffic, focus))
+    a, b = _clashing_blocks(traffic, focus)
     if not len(a):
         return
+    a, b = _by_id(traffic, a, b)
     keys = blocks.call[b], blocks.call[a], blocks.train[b], blocks.train[a]
     order = np.lexsort((b, a, *keys))
     a, b = a[order], b[order]
