@@ -21,10 +21,11 @@ from stringline.solver.translation import Translation
 
 METHOD = (
     "Delays are in seconds. Each peak is solved for at most {seconds:g} s on two threads: with "
-    "everything, without the state resources, and without the temporal decomposition. A peak that "
-    "is not proven by then is solved again for at most {long:g} s. The baseline is first come, "
+    "everything, without the state resources, and without the temporal decomposition. The largest "
+    "is solved again for at most {long:g} s. The baseline is first come, "
     "first served, each train on its best route. The station and its traffic are our own, of the "
-    "size of those in Rodriguez (2007) but not the same, so the figures do not compare directly."
+    "size of those in Rodriguez (2007) but not the same, so the figures do not compare directly. "
+    "Peaks are drawn until their baseline is as late as the paper's."
 )
 VARIANTS = {
     "no_state_resources": Methods(state_resources=False),
@@ -33,6 +34,7 @@ VARIANTS = {
 
 
 def timed(project: Project, seconds: float, seed: int, methods: Methods) -> tuple[Any, float]:
+    """From the loaded project, so the time to write it in the problem form counts."""
     limits = Limits(seconds)
     translation = Translation(project, remember=False)
     outcome = engine.optimise(translation.problem, project.objective, limits, seed, None, methods)
@@ -58,10 +60,6 @@ def main() -> None:
             "cut_percent": round(100 * (1 - result.objective / max(1, result.baseline))),
             "proven_s": seconds if result.status is solver.Status.OPTIMAL else None,
         }
-        if row["proven_s"] is None:
-            result, seconds = timed(project, options.long_time_limit, options.seed, Methods())
-            row["long_proven_s"] = seconds if result.status is solver.Status.OPTIMAL else None
-        row["long_delay"] = result.objective
         for name, methods in VARIANTS.items():
             result, seconds = timed(project, options.time_limit, options.seed, methods)
             row[f"{name}_delay"] = result.objective
@@ -69,6 +67,10 @@ def main() -> None:
         rows.append(reporting.note(row))
     summary: dict[str, Any] = {"mean_cut_percent": sum(r["cut_percent"] for r in rows) / len(rows)}
 
+    if options.long_time_limit:
+        project = peak(max(options.sizes), options.seed)
+        result, _ = timed(project, options.long_time_limit, options.seed, Methods())
+        summary |= {"largest_long_delay": result.objective, "largest_long_bound": result.bound}
     if not options.no_day:
         day = big_day(options.seed)
         began = time.perf_counter()
