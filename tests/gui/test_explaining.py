@@ -4,6 +4,7 @@ import threading
 
 import paper
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
@@ -250,6 +251,25 @@ def test_a_way_out_for_a_member_of_a_pattern_is_taken_as_shown(planner, exact):
     assert planner.document.project == way.checker.project
     assert sum(train.delay for train in planner.document.project.trains) == (720 if exact else 240)
     assert not planner.document.checker.conflicts
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_a_dropped_pattern_is_let_go_as_a_whole(planner, exact):
+    first = paper.train("D", "A 7:00, B 7:10 7:11, C 7:21")
+    back = paper.train("U", "C 7:35, B 7:45 7:46, A 7:56", track="2")
+    case = paper.project(paper.line(), first, back)
+    for name in "DU":
+        case, _ = editing.repeat_train(case, name, HOUR, 10 * HOUR, exact=exact)
+    down = [train.id for train in case.trains if train.calls[0].station == "A"]
+    locked = (replace(train, times_locked=train.id in down) for train in case.trains)
+    planner.show(replace(case, trains=tuple(locked)))
+    planner.drag_train("U", -20 * 60)
+    settle(planner)
+    why = planner.panels.explain.why
+    click(why, "Let ")
+    settle(planner)
+    assert not planner.document.checker.conflicts
+    assert all(planner.document.project.train_by_id[each].delay == 0 for each in down)
 
 
 def test_an_empty_project_has_no_answers_and_a_first_path_makes_a_category(planner):

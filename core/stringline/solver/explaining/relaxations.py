@@ -4,6 +4,8 @@ import threading
 from collections.abc import Callable, Iterator
 from functools import cache
 
+from msgspec.structs import replace
+
 from stringline.model import Project
 from stringline.rules import Checker
 from stringline.rules.explaining import Remark, effect_of
@@ -26,10 +28,33 @@ def relaxations(
     Where another clash would remain, it ends this one only and leaves the plan as it is.
     """
     for restriction in clash.restrictions:
-        option = _relaxation(checker, clash, restriction, stop)
+        option = _relaxation(
+            checker, clash, _for_pattern(checker.project, clash, restriction), stop
+        )
         if stop is not None and stop.is_set():
             return
         yield option
+
+
+def _for_pattern(project: Project, clash: Clash, restriction: Restriction) -> Restriction:
+    """The trains of a pattern are put somewhere together, so they are let go together."""
+    if len(restriction.trains) != 1:
+        return restriction
+    train = project.train_by_id[restriction.trains[0]]
+    pinned = {each.id for each in clash.asked.trains if each.times_locked}
+    pinned -= {each.id for each in project.trains if each.times_locked}
+    if train.member is None or train.id not in pinned:
+        return restriction
+    kin = {each.id for each in project.members[train.member.pattern].values()} & pinned
+    if len(kin) < 2 or restriction.lift(clash.asked).train_by_id[train.id].times_locked:
+        return restriction
+
+    def lift(asked: Project) -> Project:
+        freed = (replace(t, times_locked=False) if t.id in kin else t for t in asked.trains)
+        return replace(asked, trains=tuple(freed))
+
+    command = f"Let {train.name} and its pattern move from where they were put"
+    return Restriction(restriction.name, restriction.trains, lift, command)
 
 
 def _relaxation(
