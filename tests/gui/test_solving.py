@@ -106,6 +106,7 @@ def test_a_clash_is_named_and_can_be_undone_from_its_banner(planner):
     planner.wait()
     text = planner.banner(Topic.CLASH).label.text()
     assert "lock" in text
+    assert text.endswith("Your edit stays, and nothing else was moved.")
     assert planner.window.status.state.text() == "No plan exists"
     assert "B" in text.replace(",", " ").replace(".", " ").split()
     assert departures(planner.document.project) == at("7:09", "7:10")

@@ -199,7 +199,10 @@ class SolverControl(QObject):
             offers.append((self.tr("Search Longer"), again))
         if answer.request.edit is not None:
             offers.append((self.tr("Undo"), self._document.undo))
-        text = " ".join((*reasons, self.tr("The last plan stays.")))
+        stays = self.tr("The last plan stays.")
+        if answer.request.edit is not None:
+            stays = self.tr("Your edit stays, and nothing else was moved.")
+        text = " ".join((*reasons, stays))
         self._notices.post(Topic.CLASH, text, *offers)
 
     def _show_clashing(self) -> None:
