@@ -18,6 +18,8 @@ from stringline_gui.document import Edit
 SOLVE_SECONDS = 10.0
 #: For an edit that calls for the best plan and not merely the nearest.
 OPTIMISE_SECONDS = 2.0
+#: The window has the interpreter to itself for so long, to draw an answer.
+_DRAWING_SECONDS = 0.3
 
 
 class Readiness(Enum):
@@ -136,7 +138,7 @@ class SolverThread:
     def _next(self) -> Request | Project | None:
         with self._wake:
             self._running = None
-            self._wake.wait_for(lambda: self._closed or self._waiting or self._expected)
+            self._wake.wait_for(self._is_wanted)
             job = self._waiting or self._expected
             self._running, self._waiting, self._expected = self._waiting, None, None
             return None if self._closed else job
@@ -164,9 +166,16 @@ class SolverThread:
                 stop=stop,
             )
         report(result, final=True)
-        if result.has_plan and not stop.is_set():
+        if result.has_plan and not stop.is_set() and self._stays_idle(_DRAWING_SECONDS):
             # The next edit starts from this plan, and should not have to translate it first.
             solver.prepare(result.project)
+
+    def _stays_idle(self, seconds: float) -> bool:
+        with self._wake:
+            return not self._wake.wait_for(self._is_wanted, seconds)
+
+    def _is_wanted(self) -> bool:
+        return self._closed or self._waiting is not None or self._expected is not None
 
 
 def compile_command() -> list[str]:
