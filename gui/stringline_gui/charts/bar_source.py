@@ -74,7 +74,9 @@ class BarSource:
             (index, row, conflict.start, conflict.end)
             for index, conflict in enumerate(conflicts)
             if conflict.calls and not conflict.circuits
-            for row in self._rows_at(scene.project.train_by_id[conflict.trains[0]], conflict)
+            for row in self._rows_at(
+                scene.project.trains[scene.index_of[conflict.trains[0]]], conflict
+            )
         ]
         plain, traffic = Clashes(*np.array(found, np.int64).reshape(-1, 4).T), scene.checker.traffic
         if not self._circuits:

@@ -217,10 +217,14 @@ class Graph:
 
     @cached_property
     def _importance(self) -> np.ndarray:
-        dwells, places = self.strings.dwells, self.axis.places
+        """Held passes do not count, or each answer of the solver would redraw the whole chart."""
+        dwells, places, trains = self.strings.dwells, self.axis.places, self.scene.project.trains
+        requested, waits = dwells.stop.copy(), dwells.stop & (dwells.waiting > 0)
+        calls = zip(dwells.train[waits].tolist(), dwells.call[waits].tolist(), strict=True)
+        requested[waits] = [trains[train].calls[call].stop for train, call in calls]
         stops, ends = (
             np.bincount(places.searchsorted(dwells.place[rows]), minlength=len(places))
-            for rows in (dwells.stop, dwells.terminal)
+            for rows in (requested, dwells.terminal)
         )
         return importance(self.axis, stops, ends)
 

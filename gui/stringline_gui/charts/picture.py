@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, QSize
-from PySide6.QtGui import QColor, QPainter, QPixmap
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, QSize
+from PySide6.QtGui import QColor, QPainter, QPixmap, QRegion
 
 from stringline_gui.charts.canvas import Canvas
 from stringline_gui.charts.geometry import merged
@@ -28,6 +28,8 @@ class Picture:
 
     def __init__(self) -> None:
         self._pixmap, self._labels, self._both = QPixmap(), QPixmap(), QPixmap()
+        #: Device pixels by which the chart was panned since the labels were placed.
+        self._labels_at = QPoint()
         self._frame: Frame | None = None
         self._damage: list[Span] = []
         #: Whether the labels are out of date, and whether there are none at all.
@@ -57,9 +59,9 @@ class Picture:
             size = QSize(math.ceil(plot.width() * ratio), math.ceil(plot.height() * ratio))
             if self._pixmap.size() != size:
                 self._pixmap, self._labels = QPixmap(size), QPixmap(size)
-            for sheet, ground in ((self._pixmap, canvas.theme.background), (self._labels, _CLEAR)):
+            for sheet in (self._pixmap, self._labels):
                 sheet.setDevicePixelRatio(ratio)
-                sheet.fill(ground)
+            self._pixmap.fill(canvas.theme.background)
             self._frame, self.scrolled, areas = frame, False, [plot]
             self.unlabelled = self.bare = True
         else:
@@ -80,7 +82,7 @@ class Picture:
                 painter.translate(-origin)
                 label(Canvas(painter, canvas.theme), self._frame)
             self._label_next = self.unlabelled = self.bare = self.scrolled = False
-            self._both = self._pixmap.copy()
+            self._both, self._labels_at = self._pixmap.copy(), QPoint()
             with QPainter(self._both) as painter:
                 painter.drawPixmap(0, 0, self._labels)
         elif areas and not self.bare:
@@ -88,12 +90,13 @@ class Picture:
         canvas.painter.drawPixmap(origin, self._pixmap if self.bare else self._both)
 
     def _blend(self, areas: list[QRectF]) -> None:
+        labels_at = QPointF(self._labels_at) / self._both.devicePixelRatio()
         with QPainter(self._both) as painter:
             for area in areas:
                 # A pixel more, however the edges of the area were rounded.
                 painter.setClipRect(area.adjusted(-1, -1, 1, 1))
                 painter.drawPixmap(0, 0, self._pixmap)
-                painter.drawPixmap(0, 0, self._labels)
+                painter.drawPixmap(labels_at, self._labels)
 
     def _damaged(self, ratio: float, origin: QPointF) -> list[QRectF]:
         """Strips across the plot, in whole device pixels."""
@@ -131,12 +134,9 @@ class Picture:
         if dy:
             strips.append((0, 0 if dy > 0 else height + dy, width, abs(dy)))
         if strips:
-            for sheet in (self._pixmap, self._labels, self._both):
+            for sheet in (self._pixmap, self._both):
                 sheet.scroll(dx, dy, sheet.rect())
-            with QPainter(self._labels) as painter:
-                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Clear)
-                for strip in strips:
-                    painter.fillRect(QRectF(*(side / ratio for side in strip)), _CLEAR)
+            self._labels_at += QPoint(dx, dy)
             self._frame = old.panned(dx / ratio, dy / ratio)
             self.unlabelled = self.scrolled = True
         return [QRectF(*(side / ratio for side in strip)).translated(origin) for strip in strips]
@@ -150,8 +150,14 @@ class Backdrop:
         self._key: object = None
 
     def paint(
-        self, canvas: Canvas, size: QSize, key: object, draw: Callable[[Canvas], None]
+        self,
+        canvas: Canvas,
+        size: QSize,
+        key: object,
+        draw: Callable[[Canvas], None],
+        covered: QRect,
     ) -> None:
+        """The part that is to be covered is left out."""
         key = key, size, canvas.ratio
         if key != self._key:
             if self._pixmap.size() != size * canvas.ratio:
@@ -161,7 +167,10 @@ class Backdrop:
             with QPainter(self._pixmap) as painter:
                 draw(Canvas(painter, canvas.theme))
             self._key = key
+        canvas.painter.save()
+        canvas.painter.setClipRegion(QRegion(QRect(QPoint(), size)).subtracted(QRegion(covered)))
         canvas.painter.drawPixmap(0, 0, self._pixmap)
+        canvas.painter.restore()
 
 
 def _same_zoom(one: Frame, other: Frame) -> bool:

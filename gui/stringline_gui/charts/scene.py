@@ -9,10 +9,29 @@ from operator import attrgetter
 import numpy as np
 from PySide6.QtGui import QColor
 
-from stringline.model import LinkKind, Project
+from stringline.model import LinkKind, Project, Train
 from stringline.rules import Checker, Conflict
 from stringline_gui.charts.scales import Span
 from stringline_gui.theme import Theme, category_colour
+
+
+class _OwnLocks:
+    """Finding a lock reads every call, so only trains that differ from the last ones are read."""
+
+    _last: tuple[tuple[Train, ...], list[bool]] = (), []
+
+    @classmethod
+    def of(cls, trains: tuple[Train, ...]) -> np.ndarray:
+        known, locked = cls._last
+        if trains is not known:
+            locked = [
+                locked[index]
+                if index < len(known) and known[index] is train
+                else train.times_locked or train.keeps_a_track
+                for index, train in enumerate(trains)
+            ]
+            cls._last = trains, locked
+        return np.array(locked, bool)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +71,7 @@ class Scene:
         """Trains with a lock of any kind: on their times, their route or an order."""
         orders = [link for link in self.project.links if link.kind is LinkKind.ORDER]
         ordered = (event.train for link in orders for event in (link.first, link.second))
-        own = (t.id for t in self.project.trains if t.times_locked or t.keeps_a_track)
-        return self.mask({*own, *ordered})
+        return self.mask(ordered) | _OwnLocks.of(self.project.trains)
 
     @cached_property
     def category(self) -> np.ndarray:

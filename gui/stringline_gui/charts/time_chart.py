@@ -187,7 +187,8 @@ class TimeChart(ChartWidget):
             with_margins = not frame.plot.toRect().contains(event.rect())
             if with_margins:
                 key = drawing.margin_key, frame.place, frame.plot, self.theme
-                self._margins.paint(canvas, self.size(), key, draw_place_margins)
+                covered = frame.plot.toRect().adjusted(2, 2, -2, -2)
+                self._margins.paint(canvas, self.size(), key, draw_place_margins, covered)
             self._picture.paint(canvas, frame, draw_still, drawing.draw_labels)
             canvas.hurried = self._picture.scrolled or self.document.previewing
             if with_margins:
