@@ -1,6 +1,8 @@
 """The plan as named numpy columns, for the rules and the charts."""
 
 from dataclasses import dataclass, replace
+from itertools import compress, count
+from operator import is_not
 
 import numpy as np
 from msgspec import structs
@@ -100,8 +102,7 @@ class Traffic:
         ):
             return None
         if len(old.trains) == len(project.trains):
-            pairs = enumerate(zip(old.trains, project.trains, strict=True))
-            changed = [index for index, (before, after) in pairs if before is not after]
+            changed = differing(old.trains, project.trains)
             changed = [i for i in changed if not _same_but_locks(old.trains[i], project.trains[i])]
         else:
             known = old.train_by_id
@@ -133,6 +134,11 @@ class Traffic:
             stays.train[stations[stays.station]], runs.train[sections[runs.section]]
         )
         return {self.project.trains[index].id for index in trains.tolist()}
+
+
+def differing(old: tuple[Train, ...], new: tuple[Train, ...]) -> list[int]:
+    """The indexes, as far as both reach, at which they do not hold the very same train."""
+    return [] if old is new else list(compress(count(), map(is_not, old, new)))
 
 
 def _shape(network: Network) -> tuple[list[object], list[object]]:

@@ -1,7 +1,7 @@
 """One plan with what the planner has singled out in it: all that a chart draws from."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
@@ -11,27 +11,35 @@ from PySide6.QtGui import QColor
 
 from stringline.model import LinkKind, Project, Train
 from stringline.rules import Checker, Conflict
+from stringline.rules.traffic import differing
 from stringline_gui.charts.scales import Span
 from stringline_gui.theme import Theme, category_colour
 
 
-class _OwnLocks:
-    """Finding a lock reads every call, so only trains that differ from the last ones are read."""
+class _ByTrain:
+    """A number for each train, read only from those that differ from the last project's."""
 
-    _last: tuple[tuple[Train, ...], list[bool]] = (), []
+    def __init__(self, read: Callable[[Project, Train], int]) -> None:
+        self._read = read
+        self._last = Project(), np.zeros(0, np.intp)
 
-    @classmethod
-    def of(cls, trains: tuple[Train, ...]) -> np.ndarray:
-        known, locked = cls._last
-        if trains is not known:
-            locked = [
-                locked[index]
-                if index < len(known) and known[index] is train
-                else train.times_locked or train.keeps_a_track
-                for index, train in enumerate(trains)
-            ]
-            cls._last = trains, locked
-        return np.array(locked, bool)
+    def __call__(self, project: Project) -> np.ndarray:
+        (old, values), trains = self._last, project.trains
+        if len(old.trains) == len(trains) and old.categories == project.categories:
+            values, changed = values.copy(), differing(old.trains, trains)
+        else:
+            values, changed = np.zeros(len(trains), np.intp), list(range(len(trains)))
+        values[changed] = [self._read(project, trains[index]) for index in changed]
+        self._last = project, values
+        return values
+
+
+def _category_index(project: Project, train: Train) -> int:
+    return next(i for i, each in enumerate(project.categories) if each.id == train.category)
+
+
+_categories = _ByTrain(_category_index)
+_own_locks = _ByTrain(lambda _, train: train.times_locked or train.keeps_a_track)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,12 +79,11 @@ class Scene:
         """Trains with a lock of any kind: on their times, their route or an order."""
         orders = [link for link in self.project.links if link.kind is LinkKind.ORDER]
         ordered = (event.train for link in orders for event in (link.first, link.second))
-        return self.mask(ordered) | _OwnLocks.of(self.project.trains)
+        return self.mask(ordered) | (_own_locks(self.project) != 0)
 
     @cached_property
     def category(self) -> np.ndarray:
-        index_of = {category.id: index for index, category in enumerate(self.project.categories)}
-        return np.array([index_of[train.category] for train in self.project.trains], np.intp)
+        return _categories(self.project)
 
     @cached_property
     def longest_headway(self) -> int:

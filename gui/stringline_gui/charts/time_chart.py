@@ -1,5 +1,6 @@
 """A chart along the shared time axis: keeps its picture up to date, and paints, pans and zooms."""
 
+from functools import lru_cache
 from typing import Protocol
 
 from PySide6.QtCore import QPointF, QRectF, QSize, QTimer
@@ -7,7 +8,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from stringline.model.clock import LATEST, MINUTE
-from stringline.rules import Conflict
+from stringline.rules import Checker, Conflict
+from stringline.rules.traffic import differing
 from stringline_gui.charts import time_layers
 from stringline_gui.charts.canvas import Canvas
 from stringline_gui.charts.chart_widget import ChartWidget
@@ -23,6 +25,12 @@ from stringline_gui.document import Document
 _MOST_LIVE = 8
 #: Labels are placed anew once the chart has rested for so long; sooner where it has none at all.
 _SETTLE_MS, _BARE_MS = 120, 30
+
+
+@lru_cache(maxsize=1)
+def _shared_scene(checker: Checker, selection: tuple[str, ...], call: int | None) -> Scene:
+    """What one chart works out about a preview serves the other too."""
+    return Scene(checker, selection, call)
 
 
 class Drawing(Protocol):
@@ -121,7 +129,9 @@ class TimeChart(ChartWidget):
         if not document.previewing:
             return self.drawing.scene
         if self._preview is None:
-            self._preview = Scene(document.shown, document.selection, document.selected_call)
+            self._preview = _shared_scene(
+                document.shown, document.selection, document.selected_call
+            )
         return self._preview
 
     def plot_area(self) -> QRectF:
@@ -227,8 +237,9 @@ class TimeChart(ChartWidget):
         selected = document.selection if len(document.selection) <= _MOST_LIVE else ()
         if not document.previewing:
             return frozenset(selected)
-        pairs = zip(document.project.trains, document.shown.project.trains, strict=False)
-        return frozenset([*selected, *(now.id for now, then in pairs if now is not then)])
+        trains = document.project.trains
+        moved = differing(trains, document.shown.project.trains)
+        return frozenset([*selected, *(trains[index].id for index in moved)])
 
     def _preview_changed(self) -> None:
         self._preview = None
