@@ -5,6 +5,7 @@ import gc
 import os
 import sys
 import threading
+import time
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
@@ -20,6 +21,21 @@ COLLECT_MILLISECONDS = 100
 BACKGROUND_NICENESS = 2
 #: As in glibc's malloc.h.
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+
+
+class Gesture:
+    """Work that can wait stands still while the planner drags or pans."""
+
+    _LASTS_SECONDS = 0.1
+    _until = 0.0
+
+    @classmethod
+    def note(cls) -> None:
+        cls._until = time.monotonic() + cls._LASTS_SECONDS
+
+    @classmethod
+    def seconds_left(cls) -> float:
+        return max(cls._until - time.monotonic(), 0.0)
 
 
 def share_interpreter() -> None:

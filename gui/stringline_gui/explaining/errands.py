@@ -64,8 +64,8 @@ class Errand(QObject):
             self._stop = None
 
     def _begin(self) -> None:
-        if QGuiApplication.mouseButtons() & Qt.MouseButton.LeftButton:
-            # A drag may be about to start, and its first frames come first.
+        if QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton:
+            # A drag or a pan may be about to start, and its first frames come first.
             self._timer.start()
             return
         self._stop = threading.Event()

@@ -11,7 +11,7 @@ from enum import Enum, auto
 from stringline import solver
 from stringline.model import Project
 from stringline.rules import Checker
-from stringline.solver import Result, warmup
+from stringline.solver import Result, courtesy, warmup
 from stringline_gui import interpreter
 from stringline_gui.document import Edit
 
@@ -106,6 +106,7 @@ class SolverThread:
             # The first request meets the same error, and reports it.
             traceback.print_exc()
         interpreter.give_way()
+        courtesy.pause.set(self._let_gesture_pass)
         self._on_readiness(Readiness.READY)
         while (job := self._next()) is not None:
             try:
@@ -169,6 +170,12 @@ class SolverThread:
         if result.has_plan and not stop.is_set() and self._stays_idle(_DRAWING_SECONDS):
             # The next edit starts from this plan, and should not have to translate it first.
             solver.prepare(result.project)
+
+    def _let_gesture_pass(self) -> None:
+        """Only while getting ready for edits: a request is never held up."""
+        while self._running is None and (seconds := interpreter.Gesture.seconds_left()):
+            if not self._stays_idle(seconds):
+                return
 
     def _stays_idle(self, seconds: float) -> bool:
         with self._wake:

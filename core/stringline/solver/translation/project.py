@@ -7,6 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from stringline.model import Event, Link, LinkKind, Objective, Project, Train
+from stringline.solver.courtesy import pause
 from stringline.solver.itinerary import Gap, assemble
 from stringline.solver.problem import FOREVER, path_of
 from stringline.solver.translation.chain import Chain
@@ -138,6 +139,7 @@ class Translation:
             elif trains[0].operations:
                 chains[key] = OperationChain(trains[0], last.resources)
             else:
+                pause.get()()
                 chains[key] = Chain(setting, trains)
         return _Written(last.resources, context, chains)
 

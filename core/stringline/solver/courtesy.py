@@ -1,0 +1,7 @@
+"""Lets a caller hold up long work in pure Python, which would slow its other threads."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+
+#: Called before each train is translated. A thread sets it for itself.
+pause: ContextVar[Callable[[], None]] = ContextVar("pause", default=lambda: None)
