@@ -131,3 +131,9 @@ def test_a_solve_that_is_stopped_at_once_changes_nothing():
     result = solve(case, stop=stop)
     assert (result.status, result.project) == (Status.UNKNOWN, case)
     assert find_conflicts(case)
+
+
+def test_a_drop_before_the_unit_has_arrived_names_the_turnaround():
+    turn = Link(LinkKind.TURNAROUND, Event("Down", 2, False), Event("Up", 0, True))
+    (reason,) = refit(project(line(), DOWN, UP, links=(turn,)), moved=["Up"]).reasons
+    assert reason.endswith("Up where it was put, given that Down turns into Up.")

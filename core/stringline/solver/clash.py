@@ -67,7 +67,14 @@ def sentences(project: Project, clash: Clash) -> tuple[str, ...]:
     named = {train for restriction in clash.restrictions for train in restriction.trains}
     whose = "" if named >= set(clash.trains) else f" for {trains}"
     together = ("", "both ", "all of these: ")[min(len(names), 3) - 1]
-    return (f"No plan{whose} can keep {together}{listed(names)}.",)
+    # A turnaround is never lifted whole, so it is no member, though the clash may rest on it.
+    turns = [
+        " turns into ".join(project.train_by_id[each].name for each in (first, turn.second.train))
+        for first, turn in project.turns_into.items()
+        if {first, turn.second.train} <= set(clash.trains)
+    ]
+    given = f", given that {listed(turns)}" if turns else ""
+    return (f"No plan{whose} can keep {together}{listed(names)}{given}.",)
 
 
 def listed(names: Sequence[str]) -> str:
