@@ -13,6 +13,8 @@ from stringline.solver.search import CHUNK, Search
 
 #: Temperatures at the start and the end of a cooling, as shares of a late train's usual delay.
 _HOT, _COLD = 2.5, 0.03
+#: From this share of a cooling on, only moves that lose nothing are taken.
+_QUENCH = 0.88
 #: A cooling with fewer seconds than this for each late train starts cooler, or it would not mend
 #: all that it breaks.
 _SECONDS_A_TRAIN = 0.03
@@ -76,7 +78,7 @@ def _schedule(search: Search, seconds: float) -> Callable[[float], float]:
     excess = search.excess()
     late = max(1, int((excess > 0).sum()))
     scale = max(0, int(excess.sum())) / late * min(1.0, seconds / late / _SECONDS_A_TRAIN) ** 0.5
-    return lambda progress: scale * _HOT * (_COLD / _HOT) ** progress
+    return lambda done: scale * _HOT * (_COLD / _HOT) ** (done / _QUENCH) * (done < _QUENCH)
 
 
 def _cool(
