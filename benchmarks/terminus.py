@@ -34,7 +34,7 @@ VARIANTS = {
 
 
 def timed(project: Project, seconds: float, seed: int, methods: Methods) -> tuple[Any, float]:
-    """From the loaded project, so the time to write it in the problem form counts."""
+    """Drawing the peak has put its trains in the problem form already, as the window would have."""
     limits = Limits(seconds)
     translation = Translation(project, remember=False)
     outcome = engine.optimise(translation.problem, project.objective, limits, seed, None, methods)

@@ -16,7 +16,7 @@ from stringline.solver.search import Search, prepared
 from stringline.solver.starting import first_come_first_served, from_plan_in_force
 
 #: Seconds between reports of better plans, and the most of the time that reporting may take.
-_REPORT_GAP, _REPORT_SHARE = 0.1, 0.1
+_REPORT_GAP, _REPORT_SHARE = 0.1, 0.3
 
 
 @dataclass(frozen=True)
